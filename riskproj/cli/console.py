@@ -1,0 +1,53 @@
+"""What goes to standard output and standard error. Users' text is never read as markup."""
+
+import json
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from riskproj.files.plain import json_ready, printable
+
+
+def show(text: str) -> None:
+    """Print a result on standard output."""
+    print(printable(text), flush=True)
+
+
+def show_json(document: Any) -> None:
+    """Print one JSON document, with null for any number that is not finite."""
+    print(json.dumps(json_ready(document), indent=2, allow_nan=False), flush=True)
+
+
+def tell(text: str) -> None:
+    """Print a message on standard error."""
+    print(printable(text), file=sys.stderr, flush=True)
+
+
+def warn(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        tell(f"warning: {warning}")
+
+
+@contextmanager
+def progress(label: str) -> Iterator[Callable[[int, int], None]]:
+    """Yield `report(done, total)`, which draws a bar on a terminal and prints each tenth elsewhere."""
+    if not sys.stderr.isatty():
+        last = -1
+
+        def report(done: int, total: int) -> None:
+            nonlocal last
+            if (tenth := 10 * done // max(total, 1)) > last:
+                last = tenth
+                tell(f"{label}: {done:,} of {total:,}")
+
+        yield report
+        return
+
+    from rich.console import Console
+    from rich.markup import escape
+    from rich.progress import Progress
+
+    with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
+        task = bar.add_task(escape(printable(label)), total=None)
+        yield lambda done, total: bar.update(task, completed=done, total=total)

@@ -1,0 +1,62 @@
+"""The entry point: find the command, run it, and turn bad input into a message and exit status 2."""
+
+import importlib
+import io
+import os
+import pkgutil
+import sys
+from typing import Annotated
+
+import typer
+
+from riskproj import __version__
+from riskproj.cli import commands
+from riskproj.cli.console import tell
+from riskproj.errors import InputError
+
+_FIRST = ["example", "run", "limit", "sensitivity", "inspect", "init", "check"]
+
+
+def main(arguments: list[str] | None = None) -> None:
+    """Run the command line. It always ends by raising SystemExit."""
+    arguments = sys.argv[1:] if arguments is None else arguments
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # a console that is not UTF-8 must not stop a run
+    try:
+        _application(arguments[:1])(args=arguments or ["--help"], prog_name="riskproj")
+    except InputError as error:
+        for problem in error.problems:
+            tell(f"error: {problem}")
+        sys.exit(2)
+    except MemoryError:
+        tell("error: out of memory; use fewer draws, trajectories or table cells")
+        sys.exit(2)
+    except OSError as error:
+        tell(f"error: {error.filename or 'output'}: {error.strerror or error}")
+        os._exit(2)  # a plain exit would try the failed output again, and print a traceback
+
+
+def _application(asked: list[str]) -> typer.Typer:
+    app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+    app.callback(epilog="Example: riskproj example demo")(_options)
+    modules = {module.name.rstrip("_"): module.name for module in pkgutil.iter_modules(commands.__path__)}
+    names = sorted(modules, key=lambda name: _FIRST.index(name) if name in _FIRST else len(_FIRST))
+    for name in [name for name in names if name in asked] or names:
+        module = importlib.import_module(f"{commands.__name__}.{modules[name]}")
+        app.command(name, epilog=f"\b\nExample:\n  {module.EXAMPLE}")(module.command)
+    return app
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"riskproj {__version__}")
+        raise typer.Exit
+
+
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """Projections, risks and catch limits from the posterior draws of a stock assessment."""

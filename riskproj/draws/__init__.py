@@ -1,0 +1,1 @@
+"""Hold posterior draws as arrays, and read them from the files that samplers write."""
