@@ -1,0 +1,75 @@
+"""Catch taken in an instant (Pope's approximation), with a cap on the share that any age can lose."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from riskproj.arrays import Floats, sum_product
+from riskproj.population.fleet import NO_FISH_KT, Demand, Landing
+
+
+def pulse(numbers: Floats, demands: Sequence[Demand], cap: float) -> tuple[Floats, list[Landing]]:
+    """Return the share h of each age that the fleets take together, and each fleet's landing.
+
+        h[a] = min(Σ_f S_f[a] F_f, cap),   with F_f such that fleet f lands its catch
+
+    Below the cap, F_f = C_f / Σ_a N[a] S_f[a] w_f[a]. A catch that is not met even with every selected
+    age at the cap leaves a shortfall.
+    """
+    count = numbers.shape[-1]
+    harvest = np.zeros_like(numbers)
+    catches, hard = [], np.zeros(count, dtype=bool)
+    for demand in demands:
+        exploitable = sum_product(numbers, demand.selectivity * demand.weight)
+        if demand.is_catch:
+            hard |= (exploitable <= NO_FISH_KT) & (demand.amount > 0)
+        harvest += demand.selectivity * _effort(demand, demand.amount, exploitable)
+        catches.append(
+            np.broadcast_to(demand.amount * (1.0 if demand.is_catch else exploitable), count).copy()
+        )
+    shortfalls = [np.zeros(count) for _ in demands]
+
+    capped = np.flatnonzero(hard | (harvest.max(axis=0) > cap))
+    if capped.size:
+        some = [demand.of(capped) for demand in demands]
+        harvest[:, capped], landings = _fill_to_cap(np.take(numbers, capped, axis=-1), some, cap)
+        for catch, shortfall, landing in zip(catches, shortfalls, landings, strict=True):
+            catch[capped], shortfall[capped] = landing.catch_kt, landing.shortfall_kt
+    return harvest, [Landing(*pair) for pair in zip(catches, shortfalls, strict=True)]
+
+
+def _fill_to_cap(numbers: Floats, demands: Sequence[Demand], cap: float) -> tuple[Floats, list[Landing]]:
+    """Let all fleets fish in step until an age reaches the cap, close that age, and go on with the rest.
+
+    The catch is linear in F between closures, so this is exact, and ends within one round for each age.
+    """
+    count = numbers.shape[-1]
+    room = np.full_like(numbers, cap)
+    left = [np.broadcast_to(demand.amount, count).copy() for demand in demands]
+    caught = [np.zeros(count) for _ in demands]
+    yields = [numbers * demand.selectivity * demand.weight for demand in demands]
+    for _ in range(len(numbers) + 1):
+        is_open = (room > 0).astype(float)
+        exploitable = [sum_product(each, is_open) for each in yields]
+        efforts = [_effort(*each) for each in zip(demands, left, exploitable, strict=True)]
+        wanted = is_open * sum(d.selectivity * f for d, f in zip(demands, efforts, strict=True))
+        with np.errstate(over="ignore"):
+            fits = np.divide(room, wanted, out=np.full_like(room, np.inf), where=wanted > 0)
+        step = np.minimum(fits.min(axis=0), 1.0)
+        room = np.where(fits <= step, 0.0, np.maximum(room - step * wanted, 0.0))
+        for fleet, effort in enumerate(efforts):
+            caught[fleet] += step * effort * exploitable[fleet]
+            left[fleet] *= np.where(effort > 0, 1 - step, 1.0)
+        if (step == 1).all():
+            break
+    landings = [
+        Landing(catch, rest if demand.is_catch else np.zeros(count))
+        for demand, catch, rest in zip(demands, caught, left, strict=True)
+    ]
+    return cap - room, landings
+
+
+def _effort(demand: Demand, amount: Floats, exploitable: Floats) -> Floats:
+    if not demand.is_catch:
+        return amount
+    return np.divide(amount, exploitable, out=np.zeros_like(exploitable), where=exploitable > NO_FISH_KT)

@@ -1,0 +1,28 @@
+"""Changes that take no time: ageing, recruitment and movement."""
+
+import numpy as np
+
+from riskproj.arrays import Floats
+
+
+def aged(numbers: Floats, plus_group: bool) -> Floats:
+    """N'[a] = N[a − 1]. A plus group also keeps its own fish; without one, the oldest fish die."""
+    older = np.empty_like(numbers)
+    older[0] = 0
+    older[1:] = numbers[:-1]
+    if plus_group:
+        older[-1] += numbers[-1]
+    return older
+
+
+def recruited(numbers: Floats, recruits: Floats) -> Floats:
+    """Add recruits to the youngest age."""
+    result = numbers.copy()
+    result[0] += recruits
+    return result
+
+
+def moved(origin: Floats, destination: Floats, share: Floats) -> tuple[Floats, Floats]:
+    """Move a share of each age from one component to another, and return both."""
+    leaving = origin * share
+    return origin - leaving, destination + leaving

@@ -1,0 +1,34 @@
+"""Year-to-year variation in recruitment. The random numbers come from the caller."""
+
+import numpy as np
+
+from riskproj.arrays import Floats
+
+
+def next_deviation(previous: Floats, sigma: Floats, autocorrelation: Floats, normal: Floats) -> Floats:
+    """ε[y] = ρ ε[y − 1] + σ sqrt(1 − ρ²) z, so that σ is the standard deviation of ε in the long run."""
+    return autocorrelation * previous + sigma * np.sqrt(1 - autocorrelation**2) * normal
+
+
+def lognormal_factor(deviation: Floats, sigma: Floats, bias_correction: bool) -> Floats:
+    """exp(ε − σ² / 2), whose mean is 1, or without the correction exp(ε), whose median is 1."""
+    return np.exp(deviation - sigma**2 / 2 if bias_correction else deviation)
+
+
+def resampled(history: Floats, uniform: Floats) -> Floats:
+    """Pick one year of a history of shape (years, trajectories or 1), each with the same chance."""
+    return _pick(history, (uniform * len(history)).astype(np.int64))
+
+
+def interpolated(history: Floats, uniform: Floats) -> Floats:
+    """R = r[k] + (x − k) (r[k + 1] − r[k]), with r sorted, x = (n − 1) U and k = floor(x)."""
+    ordered = np.sort(history, axis=0)
+    x = (len(history) - 1) * uniform
+    k = x.astype(np.int64)
+    lower = _pick(ordered, k)
+    return lower + (x - k) * (_pick(ordered, k + 1) - lower)
+
+
+def _pick(history: Floats, rows: np.ndarray) -> Floats:
+    columns = np.arange(len(rows)) if history.shape[-1] > 1 else 0
+    return history[np.minimum(rows, len(history) - 1), columns]

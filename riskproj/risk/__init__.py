@@ -1,0 +1,1 @@
+"""Weights, probabilities, limits and their Monte Carlo error. Nothing here knows about fish."""
