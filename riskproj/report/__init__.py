@@ -1,0 +1,1 @@
+"""Turn results into terminal tables, files, figures and pages."""
