@@ -1,9 +1,19 @@
-"""Turn a user's file into text, whatever program saved it."""
+"""Turn a user's file into text, whatever program saved or compressed it."""
 
 import codecs
+import importlib
+import io
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from typing import Any, BinaryIO
 
 from riskproj.errors import InputError
+
+MOST_LINE_CHARACTERS = 10_000_000
+MOST_EXPANSION = 100
+"""How many times its own size a compressed file may unpack to, once past `FREE_BYTES`."""
+FREE_BYTES = 30_000_000
 
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -12,20 +22,115 @@ _MARKS = [
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
+_PACKERS = {b"\x1f\x8b": "gzip", b"\xfd7zXZ\x00": "lzma"} | {b"BZh%d1AY" % n: "bz2" for n in range(1, 10)}
 
 
-def read_text(path: Path, most_bytes: int = 10_000_000) -> str:
-    """Return the text of a small file with its line ends as `\\n`."""
+def _as_western(error: UnicodeError) -> tuple[str, int]:
+    """Read bytes that are not UTF-8 in the Western Windows code page. Digits are alike in every code page."""
+    assert isinstance(error, UnicodeDecodeError)
+    return bytes(error.object[error.start : error.end]).decode("cp1252", errors="replace"), error.end
+
+
+codecs.register_error("riskproj.western", _as_western)
+
+
+class _Unpacked(io.RawIOBase):
+    """The contents of a compressed file, refused once they outgrow any honest file of that size."""
+
+    def __init__(self, stream: BinaryIO, path: Path) -> None:
+        self.stream, self.path = stream, path
+        self.left = self.most = most_unpacked(path)
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        try:
+            data = self.stream.read(len(buffer))
+        except EOFError:
+            raise InputError(f"{self.path}: is cut off in the middle of its compressed data") from None
+        except Exception as error:  # each decompressor has errors of its own
+            raise InputError(f"{self.path}: its compressed data are damaged: {error}") from None
+        self.left -= len(data)
+        if self.left < 0:
+            raise too_compressed(self.path)
+        buffer[: len(data)] = data
+        return len(data)
+
+
+def most_unpacked(path: Path) -> int:
+    """Return the most bytes that a compressed file of this size may unpack to."""
+    return max(FREE_BYTES, MOST_EXPANSION * path.stat().st_size)
+
+
+def too_compressed(path: Path) -> InputError:
+    return InputError(
+        f"{path}: unpacks to more than the limit of {MOST_EXPANSION} times its size; "
+        "if it is sound, save it without compression"
+    )
+
+
+@contextmanager
+def open_bytes(path: Path) -> Iterator[io.BufferedReader]:
+    """Open a file for reading, unpacking gzip, bzip2 and xz on the way."""
     try:
+        if path.is_dir():
+            raise InputError(f"{path}: is a folder, but a file is needed")
         with path.open("rb") as file:
-            data = file.read(most_bytes + 1)
+            start = file.peek(8)
+            packer = next((name for mark, name in _PACKERS.items() if start.startswith(mark)), None)
+            if packer is None:
+                yield file
+            else:
+                with importlib.import_module(packer).open(file) as stream:
+                    yield io.BufferedReader(_Unpacked(stream, path), 1 << 16)
     except OSError as error:
         raise InputError(f"{path}: cannot be read: {error.strerror}") from None
+
+
+def read_start(path: Path, size: int) -> bytes:
+    """Return at most the first `size` bytes of a file's contents."""
+    with open_bytes(path) as file:
+        return file.read(size)
+
+
+def read_text(path: Path, most_bytes: int = 10_000_000, encoding: str | None = None) -> str:
+    """Return the text of a small file with its line ends as `\\n`."""
+    data = read_start(path, most_bytes + 1)
     if len(data) > most_bytes:
         raise InputError(f"{path}: is larger than the limit of {most_bytes:,} bytes for this kind of file")
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
+    with _decoded(io.BytesIO(data), data[:4096], path, encoding) as text:
+        return text.read().lstrip("\ufeff").rstrip("\x1a")
+
+
+def read_lines(path: Path, encoding: str | None = None) -> Iterator[str]:
+    """Yield the lines of a file of any size. Each ends in `\\n`, except a last one that had no line end."""
+    with open_bytes(path) as file, _decoded(file, file.peek(4096)[:4096], path, encoding) as text:
+        while line := text.readline(MOST_LINE_CHARACTERS + 1):
+            if len(line) > MOST_LINE_CHARACTERS:
+                raise InputError(f"{path}: has a line past the limit of {MOST_LINE_CHARACTERS:,} characters")
+            # Files that were joined end to end keep their byte-order marks; DOS ends a file with Ctrl-Z.
+            yield line.lstrip("\ufeff").rstrip("\x1a")
+
+
+@contextmanager
+def _decoded(file: BinaryIO, start: bytes, path: Path, stated: str | None) -> Iterator[io.TextIOWrapper]:
+    encoding = _encoding(start) or stated
+    if encoding is None and b"\0" in start.rstrip(b"\0"):
+        raise InputError(f"{path}: is not a text file, nor in any other format that can be read here")
+    errors = "riskproj.western" if encoding in (None, "utf-8-sig") else "strict"
     try:
-        text = data.decode(encoding)
-    except UnicodeDecodeError:
-        text = data.decode("cp1252", errors="replace")
-    return text.replace("\r\n", "\n").replace("\r", "\n")
+        yield io.TextIOWrapper(file, encoding or "utf-8", errors)
+    except UnicodeError:
+        raise InputError(f"{path}: is cut off, or is not {encoding} text throughout") from None
+
+
+def _encoding(start: bytes) -> str | None:
+    """Name the encoding that the first bytes prove: by their mark, or by the zeros of unmarked UTF-16."""
+    for mark, name in _MARKS:
+        if start.startswith(mark):
+            return name
+    even, odd = start[0::2].count(0), start[1::2].count(0)
+    if max(even, odd) > len(start) / 4 and min(even, odd) < len(start) / 100:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return None

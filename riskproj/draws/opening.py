@@ -1,0 +1,64 @@
+"""Open the files that an analysis or a user names, as one sample."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from riskproj.draws.combine import join, stack
+from riskproj.draws.formats import open_file, open_object
+from riskproj.draws.paths import find_files
+from riskproj.draws.sample import Options, Sample
+from riskproj.draws.source import DrawsSource
+from riskproj.errors import InputError
+
+_MADE_TO_JOIN = ("Stock Synthesis", "iSCAM")
+
+
+def open_sample(source: DrawsSource, folder: Path, given: object | None = None, origin: str = "") -> Sample:
+    """Open `given` if there is one, and else the source's own files, which are relative to `folder`."""
+    options = Options(source.object, source.decimal, source.encoding)
+    if isinstance(given, str | os.PathLike):
+        given = [given]
+    if isinstance(given, list | tuple) and given and all(isinstance(g, str | os.PathLike) for g in given):
+        # The analysis's choice of object is for its own file; other draws may have no objects at all.
+        own = bool(source.file or source.chains or source.join)
+        samples = _open(Path(), [os.fspath(each) for each in given], replace(options, object_is_hint=own))
+        return join(samples) if source.join and not _alike(samples) else _together(samples)
+    if given is not None:
+        return open_object(given, options)
+    if source.join:
+        parts = [(part.file, replace(options, object=part.object or source.object)) for part in source.join]
+        return join([part for file, own in parts for part in _split(_together(_open(folder, [file], own)))])
+    if source.chains:
+        return stack(_open(folder, source.chains, options))
+    if source.file:
+        return _together(_open(folder, [source.file], options))
+    raise InputError(f"{origin}draws: no file is named; set 'file' under [draws], or give --draws FILE")
+
+
+def _open(folder: Path, texts: Sequence[str], options: Options) -> list[Sample]:
+    paths = [path for text in texts for path in find_files(folder, text)]
+    seen = set()
+    for path in paths:
+        if path.resolve() in seen:
+            raise InputError(f"{path}: is named twice, so its draws would count twice")
+        seen.add(path.resolve())
+    return [open_file(path, options) for path in paths]
+
+
+def _together(samples: list[Sample]) -> Sample:
+    """Stack files as chains, unless they are the tables that one program writes for one set of draws."""
+    if not _alike(samples) and all(sample.format.startswith(_MADE_TO_JOIN) for sample in samples):
+        names = [set(sample.names) for sample in samples]
+        if sum(map(len, names)) == len(set().union(*names)):
+            return join(samples)
+    return stack(samples)
+
+
+def _alike(samples: list[Sample]) -> bool:
+    return all(set(sample.names) == set(samples[0].names) for sample in samples)
+
+
+def _split(sample: Sample) -> tuple[Sample, ...]:
+    return sample.parts or (sample,)
