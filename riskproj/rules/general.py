@@ -1,4 +1,4 @@
-"""Rules of one shape, `rule(biomass_t, previous_tac_t) -> tac_t`, so that a projection can take any of them."""
+"""Rules of one shape, `rule(biomass_t, previous_tac_t) -> tac_t`, so that a projection can take any."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -30,12 +30,13 @@ class Limited:
 
 
 class Limits(Parameters):
-    """Limits on the yearly change of a TAC, as shares of last year's, and a cap."""
+    """Limits on the yearly change of a TAC, as shares of last year's, a cap and a closure."""
 
     max_rise: Amount | None = None
     max_drop: Share | None = None
     limits_from_t: Amount = 0  # below this biomass the change is not limited
     maximum_t: Amount | None = None
+    closed_below_t: Amount = 0  # below this biomass the TAC is zero, whatever the limits
 
     def apply(self, raw_t: Floats, biomass_t: Values, previous_tac_t: Values) -> Limited:
         """TAC = min(clip(raw, (1 - drop) T, (1 + rise) T), cap).
@@ -47,7 +48,7 @@ class Limits(Parameters):
         highest = np.inf if self.max_rise is None else (1 + self.max_rise) * previous_tac_t
         ceiling = np.where(held, highest, np.inf)
         tac = clip(raw_t, floor, ceiling if self.maximum_t is None else np.minimum(ceiling, self.maximum_t))
-        return Limited(tac, raw_t, floor, ceiling)
+        return Limited(np.where(biomass_t < self.closed_below_t, 0.0, tac), raw_t, floor, ceiling)
 
 
 class GeneralRule(Limits):

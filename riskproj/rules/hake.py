@@ -1,4 +1,4 @@
-"""The South African hake OMP-2014 (Rademeyer 2015, equations 1 to 7). Year y's indices set the TAC of y + 1."""
+"""The South African hake OMP-2014 (Rademeyer 2015, equations 1 to 7). Year y sets the TAC of y + 1."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass

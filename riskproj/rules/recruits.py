@@ -1,4 +1,4 @@
-"""Anchovy recruits: taken back to last November, and projected to the next (OMP-08, A.11 and A.20 to A.23)."""
+"""Anchovy recruits: taken back to last November and on to the next (OMP-08, A.11 and A.20 to A.23)."""
 
 from dataclasses import dataclass
 from typing import Literal
