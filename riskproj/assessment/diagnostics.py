@@ -1,0 +1,74 @@
+"""Has the chain converged? ArviZ's R-hat and effective sample size, and emcee's autocorrelation time."""
+
+import warnings
+from dataclasses import dataclass
+
+import emcee
+import numpy as np
+import pandas as pd
+
+from riskproj.arrays import Floats
+
+LEAST_AUTOCORRELATION_TIMES = 50
+HIGHEST_R_HAT = 1.01
+LEAST_EFFECTIVE_DRAWS = 400
+
+
+@dataclass(frozen=True, eq=False)
+class Diagnostics:
+    """One entry for each sampled coordinate.
+
+    Each walker counts as a chain. Walkers interact, so R-hat can show a fault but cannot rule one out.
+    """
+
+    names: list[str]
+    r_hat: Floats
+    ess_bulk: Floats
+    autocorrelation_steps: Floats
+    steps: int
+    acceptance: float
+
+    @property
+    def autocorrelation_times(self) -> float:
+        """The chain's length in units of the longest autocorrelation time."""
+        return self.steps / float(self.autocorrelation_steps.max())
+
+    @property
+    def warnings(self) -> list[str]:
+        faults = []
+        if not self.autocorrelation_times >= LEAST_AUTOCORRELATION_TIMES:
+            faults.append(
+                f"the chain is {self.autocorrelation_times:.0f} autocorrelation times long, "
+                f"and emcee asks for {LEAST_AUTOCORRELATION_TIMES}"
+            )
+        if not self.r_hat.max() <= HIGHEST_R_HAT:
+            worst = self.names[self.r_hat.argmax()]
+            faults.append(f"R-hat is {self.r_hat.max():.3f} for {worst}, above {HIGHEST_R_HAT}")
+        if not self.ess_bulk.min() >= LEAST_EFFECTIVE_DRAWS:
+            worst = self.names[self.ess_bulk.argmin()]
+            faults.append(
+                f"{worst} has {self.ess_bulk.min():.0f} effective draws, under {LEAST_EFFECTIVE_DRAWS}"
+            )
+        return [f"{fault}; raise sampler.steps and run again to lengthen the chain" for fault in faults]
+
+    def to_frame(self) -> pd.DataFrame:
+        columns = {
+            "r_hat": self.r_hat,
+            "ess_bulk": self.ess_bulk,
+            "autocorrelation_steps": self.autocorrelation_steps,
+        }
+        return pd.DataFrame({"parameter": self.names, **columns})
+
+
+def diagnose(positions: Floats, names: list[str], thin: int, acceptance: float) -> Diagnostics:
+    """Check `positions` (kept step, walker, coordinate), of which one was kept every `thin` steps."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # ArviZ announces its next version, and distrusts many short chains
+        import arviz
+
+        by_walker = [positions[:, :, k].T for k in range(len(names))]
+        r_hat = np.array([float(arviz.rhat(values)) for values in by_walker])
+        ess = np.array([float(arviz.ess(values)) for values in by_walker])
+        # A thinned chain cannot show a time shorter than its thinning.
+        times = thin * np.maximum(emcee.autocorr.integrated_time(positions, tol=0), 1)
+    return Diagnostics(names, r_hat, ess, times, thin * len(positions), acceptance)
