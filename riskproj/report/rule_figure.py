@@ -71,7 +71,7 @@ def _panels(result: Calculation | Sweep, count: int) -> tuple["Figure", list[Any
 
 
 def _broken_at_jumps(line: Floats) -> Floats:
-    """Leave a gap where the rule jumps: at a step many times the size of both of its neighbours."""
+    """Leave a gap where the rule jumps: at a step several times the size of both of its neighbours."""
     steps = np.abs(np.diff(line))
     around = np.maximum(np.r_[steps[1:], 0], np.r_[0, steps[:-1]])
-    return np.where(np.r_[steps > 10 * around + 0.01 * np.max(line), False], np.nan, line)
+    return np.where(np.r_[steps > 4 * around + 0.01 * np.max(line), False], np.nan, line)

@@ -57,7 +57,7 @@ def _given(result: Calculation | Sweep) -> list[list[str]]:
     else:
         groups = [
             (result.inputs, ""),
-            ({name: result.parameters[name] for name in result.changed}, "parameter set by you"),
+            ({name: result.parameters[name] for name in result.changed}, "parameter"),
         ]
     return [
         [name, _as_given(value), note]

@@ -9,7 +9,7 @@ from pydantic import model_validator
 
 from riskproj.arrays import Floats
 from riskproj.errors import InputError, suggest
-from riskproj.files.settings import check
+from riskproj.files.settings import check, problem
 from riskproj.rules import omp14, sardine
 from riskproj.rules.parameters import Amount, Parameters, Share
 from riskproj.rules.pelagic import OMP04, OMP08
@@ -88,6 +88,8 @@ class Ramp(GeneralRule):
 
     @model_validator(mode="after")
     def _check_points(self) -> Self:
+        if self.form == "40:10" and "lower_t" not in self.model_fields_set:
+            raise problem("the key 'lower_t' is missing; 40:10 puts it at 10% of the unfished biomass")
         return self._in_order("lower_t", "upper_t")
 
     def raw(self, biomass_t: Values) -> Floats:

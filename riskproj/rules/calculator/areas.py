@@ -35,7 +35,7 @@ _OWN: dict[str, Any] = {
     for area in _AREAS
     for name in (*_SHARES, *SCALED)
 }
-Form = create_model("Form", __base__=(SardineParameters, Inputs), **_OWN)
+Form: Any = create_model("Form", __base__=(SardineParameters, Inputs), **_OWN)
 
 
 def work(sheet: Sheet) -> None:

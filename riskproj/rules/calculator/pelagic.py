@@ -102,7 +102,12 @@ def _june_and_september(sheet: Sheet, initial: AnchovyJanuary, omp04: bool) -> l
         sheet.warnings.append(
             "OMP-04's anchovy_mean_recruits_bn holds for 2006 only; set it for any other year"
         )
-    may = MaySurvey(*(getattr(f, name) for name in _MAY), f.anchovy_age1_catch_bn or 0.0)
+    may = MaySurvey(
+        f.anchovy_recruits_bn,
+        f.anchovy_recruit_catch_bn,
+        f.survey_months_after_1_may,
+        f.anchovy_age1_catch_bn or 0.0,
+    )
     june = anchovy.june(initial, may, weights, f)
     september = anchovy.september(initial, june, may, weights, f)
     allocated = f.allocated_anchovy_tac_t or 0.0

@@ -49,7 +49,6 @@ class Request:
         heading = check(
             Heading, {key: content.pop(key) for key in Heading.model_fields if key in content}, file
         )
-        # OMP-04 and OMP-08 take the same inputs, but only a file that names no rule is meant for both.
         if heading.rule not in (None, name):
             raise InputError(f"{file}, rule: the file is for '{heading.rule}', and not for '{name}'")
         return cls(name, file, heading, content)

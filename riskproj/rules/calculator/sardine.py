@@ -44,7 +44,8 @@ def work_sardine(
         final, note = initial.tac_t, "January's TAC stands"
     elif sheet.ready(f"{title}, June", inputs[2]):
         final = sardine.june(initial, recruits, p)
-        note = f"January's x (1 + {p.sardine_top_up:g} min({recruits:g} / {p.sardine_critical_recruits_bn:g}, 1))"
+        reached = f"min({recruits:g} / {p.sardine_critical_recruits_bn:g}, 1)"
+        note = f"January's x (1 + {p.sardine_top_up:g} x {reached})"
     else:
         return
     steps = [step(f"Final {who} TAC", final, note, output=f"{prefix}_final_tac_t")]

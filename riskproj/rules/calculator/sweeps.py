@@ -56,7 +56,8 @@ def work_sweep(
     count = math.prod(len(axis) for axis in grid.values())
     if not 0 < count <= MOST_ROWS:
         raise InputError(f"{source}: the sweep has {count:,} rows; it should have 1 to {MOST_ROWS:,}")
-    rows, warnings, inferred = [], [], False
+    rows, inferred = [], False
+    warnings: list[str] = []
     for combination in itertools.product(*grid.values()):
         point = dict(zip(grid, combination, strict=True))
         result = request.work({**values, **point}, source)

@@ -166,4 +166,4 @@ def circumstances(exceptional: Any, what: str, threshold_t: float) -> Step:
 
 SURVEY_DOUBT_T = 10_000  # no survey of sardine or anchovy has reached 10,000 thousand tonnes
 TAC_DOUBT_T = 1_000
-CURVE_POINTS = 801
+CURVE_POINTS = 4001
