@@ -15,7 +15,7 @@ def as_text(result: Calculation | Sweep) -> str:
     lines = [result.title, "", *(f"  {line}" for line in text_table(_given(result), right=[1])), ""]
     if isinstance(result, Sweep):
         header = [name.split("_") for name in result.columns]
-        wrapped = [textwrap.wrap(" ".join(words), 11) for words in header]
+        wrapped = [textwrap.wrap(" ".join(words), 11, break_long_words=False) for words in header]
         depth = max(map(len, wrapped))
         top = list(zip(*([""] * (depth - len(words)) + words for words in wrapped), strict=True))
         lines += text_table([*top, *_cells(result)], right=range(len(header)))

@@ -55,15 +55,18 @@ def revision_steps(
 ) -> list[Step]:
     """The steps that June and September share, up to but not including the TAC."""
     ceiling_why = "the maximum" if tac.ceiling_t >= p.anchovy_maximum_t else rise_why
-    steps = [
-        step("Raw TAC", tac.raw_t, f"{alpha:g} x {tonnes(p.anchovy_scale_t)} x index"),
-        *bounds(tac.raw_t, (tac.floor_t, floor_why), (tac.ceiling_t, ceiling_why)),
-        step("Constrained TAC", tac.constrained_t),
-    ]
+    steps = [step("Raw TAC", tac.raw_t, f"{alpha:g} x {tonnes(p.anchovy_scale_t)} x index")]
+    if not tac.exceptional:  # the cut takes the place of these constraints
+        steps += bounds(tac.raw_t, (tac.floor_t, floor_why), (tac.ceiling_t, ceiling_why))
+        steps += [step("Constrained TAC", tac.constrained_t)]
     if (ahead := tac.projection) is None:
         return [*steps, remark("Exceptional circumstances", "NOT CHECKED: the projection lacks its inputs")]
     steps += [
-        step("TAC assumed in the projection", tac.before_t, "with no limit on the yearly drop or the rise"),
+        step(
+            "TAC assumed in the projection",
+            tac.before_t,
+            "the raw TAC, held to the minimum, the maximum and the earlier TAC",
+        ),
         step(
             "Projected November biomass",
             ahead.biomass_t,

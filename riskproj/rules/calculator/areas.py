@@ -35,7 +35,6 @@ _OWN: dict[str, Any] = {
     for area in _AREAS
     for name in (*_SHARES, *SCALED)
 }
-Form: Any = create_model("Form", __base__=(SardineParameters, Inputs), **_OWN)
 
 
 def work(sheet: Sheet) -> None:
@@ -72,4 +71,9 @@ def _parameters(sheet: Sheet, area: str) -> SardineParameters:
     return scaled.changed(given, f"{sheet.source}, the {area} area")
 
 
-METHOD = Method("OMP-08's sardine rule in two areas", Inputs, Form, work)
+METHOD = Method(
+    "OMP-08's sardine rule in two areas",
+    Inputs,
+    create_model("Form", __base__=(SardineParameters, Inputs), **_OWN),
+    work,
+)
