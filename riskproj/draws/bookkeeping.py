@@ -78,7 +78,7 @@ def _whole(rows: Rows, slot: int, what: str) -> Ints:
     values = rows.values[slot]
     for row in np.flatnonzero(~(np.abs(values) < 2**53) | (values != np.round(values))):
         found = "missing" if np.isnan(values[row]) else f"{values[row]:g}, which is not a whole number"
-        raise InputError(f"{rows.locate(slot, row)}: {what} is {found}")
+        raise InputError(f"{rows.locate(slot, int(row))}: {what} is {found}")
     return values.astype(np.int64)
 
 

@@ -189,7 +189,7 @@ def _check_one_run(parts: list[Rows], sources: list[str]) -> None:
     for part, objective, _ in found[1:]:
         for row in np.flatnonzero(~np.isclose(objective, found[0][1], rtol=2e-5, atol=0, equal_nan=True)):
             raise InputError(
-                f"{part.locate(0, row)}: the objective function is {objective[row]:g}, but {found[0][2]} has "
+                f"{part.locate(0, int(row))}: the objective function is {objective[row]:g}, but {found[0][2]} has "
                 f"{found[0][1][row]:g} for that iteration; the files are from different runs"
             )
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from riskproj.draws import selection
 from riskproj.draws.constants import constant_recipes
-from riskproj.draws.mapping import Recipe, map_columns
+from riskproj.draws.mapping import Recipe, already_ours, map_columns
 from riskproj.draws.opening import open_sample
 from riskproj.draws.sample import Sample
 from riskproj.draws.source import DrawsSource
@@ -117,5 +117,7 @@ def open_draws(source: DrawsSource, folder: Path, given: object | None = None, o
         names = listing(recipe.name for recipe in twice)
         raise InputError(f"{twice[0].place}: gives {names}, which the draws have too; keep one of the two")
     notes = [f"the draws' own {listing(r.name for r in twice)} used in place of constants"] if twice else []
+    if ours := [entry.to for entry in source.map if given is not None and already_ours(sample, entry)]:
+        notes.append(f"the draws have {listing(ours)} already, which are taken to be in our units")
     lacking = [recipe for recipe in constants if not drawn.find(recipe.name)]
     return OpenDraws(sample, source, (*recipes, *lacking), tuple(notes))

@@ -47,6 +47,14 @@ def scale_of(entry: Quantity, name: str, place: str) -> int:
         raise InputError(f"{place}: {error}") from None
 
 
+def already_ours(sample: Sample, entry: MapEntry) -> bool:
+    """Tell whether draws carry the names that an entry would make, and not those that it looks for."""
+    if entry.from_ is None:
+        return bool(patterns.match(entry.to, sample.names))
+    ours = patterns.match_exactly(entry.to, sample.names)
+    return bool(ours) and not patterns.match_exactly(entry.from_, sample.names)
+
+
 def map_columns(sample: Sample, entries: Sequence[MapEntry], origin: str, replaced: bool) -> list[Recipe]:
     """Return a recipe for each mapped name, then one for each column that no entry took.
 
@@ -55,6 +63,8 @@ def map_columns(sample: Sample, entries: Sequence[MapEntry], origin: str, replac
     recipes: list[Recipe] = []
     problems: list[str] = []
     for number, entry in enumerate(entries, 1):
+        if replaced and already_ours(sample, entry):
+            continue
         try:
             recipes += _recipes(sample, entry, f"{origin}draws.map[{number}]", replaced)
         except InputError as error:
@@ -67,9 +77,6 @@ def map_columns(sample: Sample, entries: Sequence[MapEntry], origin: str, replac
 
 
 def _recipes(sample: Sample, entry: MapEntry, place: str, replaced: bool) -> list[Recipe]:
-    ours = patterns.match(entry.to, sample.names) if replaced else {}
-    if ours and not (entry.from_ and patterns.match_exactly(entry.from_, sample.names)):
-        return []
     span = _span(sample, entry.file, place, replaced)
     names = sample.names[span.start : span.stop]
     if entry.from_ is None:

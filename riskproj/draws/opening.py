@@ -3,12 +3,13 @@
 import os
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import combinations
 from pathlib import Path
 
 from riskproj.draws.combine import join, stack
-from riskproj.draws.formats import open_file, open_object
+from riskproj.draws.formats import coda, open_file, open_object
 from riskproj.draws.paths import find_files
-from riskproj.draws.sample import Options, Sample
+from riskproj.draws.sample import NoSuchObject, Options, Sample
 from riskproj.draws.source import DrawsSource
 from riskproj.errors import InputError
 
@@ -21,9 +22,7 @@ def open_sample(source: DrawsSource, folder: Path, given: object | None = None, 
     if isinstance(given, str | os.PathLike):
         given = [given]
     if isinstance(given, list | tuple) and given and all(isinstance(g, str | os.PathLike) for g in given):
-        # The analysis's choice of object is for its own file; other draws may have no objects at all.
-        own = bool(source.file or source.chains or source.join)
-        samples = _open(Path(), [os.fspath(each) for each in given], replace(options, object_is_hint=own))
+        samples = _open_given([os.fspath(each) for each in given], source, options)
         return join(samples) if source.join and not _alike(samples) else _together(samples)
     if given is not None:
         return open_object(given, options)
@@ -37,8 +36,22 @@ def open_sample(source: DrawsSource, folder: Path, given: object | None = None, 
     raise InputError(f"{origin}draws: no file is named; set 'file' under [draws], or give --draws FILE")
 
 
+def _open_given(texts: Sequence[str], source: DrawsSource, options: Options) -> list[Sample]:
+    try:
+        return _open(Path(), texts, options)
+    except NoSuchObject as error:
+        if not (source.file or source.chains or source.join):
+            raise
+        try:  # the analysis chose an object of its own file, and these files may offer no choice
+            return _open(Path(), texts, replace(options, object=None))
+        except InputError:
+            raise error from None
+
+
 def _open(folder: Path, texts: Sequence[str], options: Options) -> list[Sample]:
     paths = [path for text in texts for path in find_files(folder, text)]
+    listed = {chain for path in paths for chain in coda.chain_files(path)}
+    paths = [path for path in paths if path not in listed]  # a CODA index brings its own chains
     seen = set()
     for path in paths:
         if path.resolve() in seen:
@@ -49,10 +62,10 @@ def _open(folder: Path, texts: Sequence[str], options: Options) -> list[Sample]:
 
 def _together(samples: list[Sample]) -> Sample:
     """Stack files as chains, unless they are the tables that one program writes for one set of draws."""
-    if not _alike(samples) and all(sample.format.startswith(_MADE_TO_JOIN) for sample in samples):
-        names = [set(sample.names) for sample in samples]
-        if sum(map(len, names)) == len(set().union(*names)):
-            return join(samples)
+    names = [set(sample.names) for sample in samples]
+    mostly_different = all(2 * len(a & b) < min(len(a), len(b)) for a, b in combinations(names, 2))
+    if all(sample.format.startswith(_MADE_TO_JOIN) for sample in samples) and mostly_different:
+        return join(samples)
     return stack(samples)
 
 

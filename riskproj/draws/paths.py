@@ -27,7 +27,7 @@ def resolve(folder: Path, text: str) -> Path:
 
 
 def find_files(folder: Path, text: str) -> list[Path]:
-    """Return the files meant, with chain_2 before chain_10."""
+    """Return the files meant."""
     path = resolve(folder, text)
     if path.is_dir():
         found = _in_folder(path)
@@ -44,7 +44,12 @@ def find_files(folder: Path, text: str) -> list[Path]:
         raise InputError(f"{path}: there is no such file{hint if 'did you mean' in hint else ''}")
     if len(found) > MOST_FILES:
         raise InputError(f"{path}: stands for {len(found):,} files, past the limit of {MOST_FILES:,}")
-    return sorted(found, key=lambda each: re.sub(r"\d+", lambda run: run[0].zfill(20), str(each)))
+    return in_natural_order(found)
+
+
+def in_natural_order(paths: list[Path]) -> list[Path]:
+    """Sort paths with chain_2 before chain_10."""
+    return sorted(paths, key=lambda each: re.sub(r"\d+", lambda run: run[0].zfill(20), str(each)))
 
 
 def _in_folder(folder: Path) -> list[Path]:

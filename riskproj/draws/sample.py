@@ -14,6 +14,10 @@ Words = NDArray[np.object_]
 """A column's cells that are text, with None wherever it has a number."""
 
 
+class NoSuchObject(InputError):
+    """A file lacks the sheet, object or run that was asked for."""
+
+
 @dataclass(frozen=True)
 class Options:
     """What a user may have to say about a file, since the file itself cannot."""
@@ -21,8 +25,6 @@ class Options:
     object: str | None = None
     decimal: str | None = None
     encoding: str | None = None
-    object_is_hint: bool = False
-    """Whether to pass over `object` in a file that offers no choice, since it was meant for another file."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -119,16 +121,25 @@ def choose(source: object, found: Sequence[str], wanted: str | None, what: str) 
     """Return the run or object asked for, or the only one; list them and ask if there are several."""
     if wanted is not None:
         matches = [name for name in found if name == wanted]
-        matches = matches or [name for name in found if name.endswith((f"${wanted}", f"/{wanted}"))]
+        matches = matches or [name for name in found if name.strip().casefold() == wanted.strip().casefold()]
+        matches = matches or [
+            name for name in found if name.endswith((f"${wanted}", f"/{wanted}", f" {wanted}"))
+        ]
         if len(matches) != 1:
-            raise InputError(f"{source}: has no single {what} '{wanted}'{suggest(wanted, found)}")
+            raise NoSuchObject(f"{source}: has no single {what} '{wanted}'{suggest(wanted, found)}")
         return matches[0]
     if len(found) > 1:
         raise InputError(
             f"{source}: holds several {what}s: {listing(found, 20)}; choose one with "
-            f"--object '{found[0]}', or with object = \"{found[0]}\" under [draws]"
+            f"--object '{found[0]}' (inspect, convert) or with object = \"{found[0]}\" under [draws]"
         )
     return found[0]
+
+
+def no_choice(source: object, options: Options) -> None:
+    """Refuse a choice of object in a format that has none."""
+    if options.object is not None:
+        raise NoSuchObject(f"{source}: holds one set of draws, so has no object '{options.object}'")
 
 
 @contextmanager

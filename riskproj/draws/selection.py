@@ -21,7 +21,7 @@ def after_burn_in(rows: Rows, source: DrawsSource, name: str) -> Rows:
     shortest = int(np.unique(chain, return_counts=True)[1].min())
     if source.burn_in >= shortest:
         raise InputError(
-            f"{name}: a burn-in of {source.burn_in:,} leaves nothing of a chain of {counted(shortest, 'draw')}; "
+            f"{name}: a burn-in of {source.burn_in:,} leaves nothing of a chain of {shortest:,}; "
             "it counts rows of the file, not iterations of the sampler"
         )
     place = positions(chain, rows.draw) - source.burn_in

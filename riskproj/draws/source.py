@@ -1,4 +1,4 @@
-"""The `[draws]` table of an analysis file: where the draws are, which to keep, and what their columns mean."""
+"""The `[draws]` table of an analysis file: where the draws are, which to keep, what their columns mean."""
 
 import re
 from collections.abc import Iterator
@@ -153,7 +153,7 @@ class DrawsSource(Settings):
     )
     join: tuple[Part, ...] = Field(
         (),
-        description="In place of `file`: files with different quantities of the same draws, joined by iteration.",
+        description="In place of `file`: files with different quantities, joined by iteration.",
         json_schema_extra=lambda schema: schema.update(
             items={"anyOf": [{"type": "string"}, schema["items"]]}
         ),

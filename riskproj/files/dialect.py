@@ -98,10 +98,10 @@ def _try(head: list[Record], delimiter: str) -> _Trial:
     kinds = [[kind(cell) for cell in row[:_CELLS_JUDGED]] for row in rows]
     widths = Counter(len(row) for row, each in zip(rows, kinds, strict=True) if "number" in each)
     if not widths:  # no numbers at all: the widest row is the header
-        heading = max(range(len(rows)), key=lambda at: len(rows[at]))
-        header = trimmed(split_names(head[heading][1], delimiter))
-        fits = all(len(row) == len(header) for row in rows[heading + 1 :]) and len(header) > 1
-        return _Trial(delimiter, rows, heading + 1, len(header), heading, header, (0, fits, 0, 0))
+        top = max(range(len(rows)), key=lambda at: len(rows[at]))
+        header = trimmed(split_names(head[top][1], delimiter))
+        fits = all(len(row) == len(header) for row in rows[top + 1 :]) and len(header) > 1
+        return _Trial(delimiter, rows, top + 1, len(header), top, header, (0, fits, 0, 0))
     width = max(widths, key=lambda each: (widths[each], each))
     first = _first_data_row(rows, kinds, width)
     heading, header = _header(head[:first], delimiter, width)

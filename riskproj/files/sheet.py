@@ -25,6 +25,11 @@ def is_workbook(start: bytes, path: Path) -> bool:
     return start.startswith(b"PK\x03\x04")
 
 
+def sheet_titles(path: Path) -> list[str]:
+    with _workbook(path) as book:
+        return [sheet.title for sheet in book.worksheets]
+
+
 def choose_sheet(path: Path, wanted: str | None) -> str:
     """Return the sheet asked for, or the only one that holds a table of numbers."""
     with _workbook(path) as book:

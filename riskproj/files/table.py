@@ -67,7 +67,7 @@ class Table:
     def integers(self, name: str) -> Ints:
         """Return a column of whole numbers, such as years."""
         values = self.numbers(name)
-        for row in np.flatnonzero((values != np.round(values)) | (np.abs(values) > 2**53)):
+        for row in np.flatnonzero((values != np.round(values)) | (np.abs(values) > 2**53)).tolist():
             raise InputError(f"{self.where(row)}: {name} is {values[row]:g}, which is not a whole number")
         return values.astype(np.int64)
 

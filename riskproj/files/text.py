@@ -77,8 +77,7 @@ def open_bytes(path: Path) -> Iterator[io.BufferedReader]:
         if path.is_dir():
             raise InputError(f"{path}: is a folder, but a file is needed")
         with path.open("rb") as file:
-            start = file.peek(8)
-            packer = next((name for mark, name in _PACKERS.items() if start.startswith(mark)), None)
+            packer = _packer(file.peek(8))
             if packer is None:
                 yield file
             else:
@@ -86,6 +85,20 @@ def open_bytes(path: Path) -> Iterator[io.BufferedReader]:
                     yield io.BufferedReader(_Unpacked(stream, path), 1 << 16)
     except OSError as error:
         raise InputError(f"{path}: cannot be read: {error.strerror}") from None
+
+
+def _packer(start: bytes) -> str | None:
+    return next((name for mark, name in _PACKERS.items() if start.startswith(mark)), None)
+
+
+def is_compressed(path: Path) -> bool:
+    with path.open("rb") as file:
+        return _packer(file.read(8)) is not None
+
+
+def text_start(start: bytes) -> str:
+    """Decode a file's first bytes well enough to tell its format."""
+    return start.decode(encoding_of(start) or "utf-8", "replace").replace("\r\n", "\n").replace("\r", "\n")
 
 
 def read_start(path: Path, size: int) -> bytes:
@@ -115,7 +128,7 @@ def read_lines(path: Path, encoding: str | None = None) -> Iterator[str]:
 
 @contextmanager
 def _decoded(file: BinaryIO, start: bytes, path: Path, stated: str | None) -> Iterator[io.TextIOWrapper]:
-    encoding = _encoding(start) or stated
+    encoding = encoding_of(start) or stated
     if encoding is None and b"\0" in start.rstrip(b"\0"):
         raise InputError(f"{path}: is not a text file, nor in any other format that can be read here")
     errors = "riskproj.western" if encoding in (None, "utf-8-sig") else "strict"
@@ -125,7 +138,7 @@ def _decoded(file: BinaryIO, start: bytes, path: Path, stated: str | None) -> It
         raise InputError(f"{path}: is cut off, or is not {encoding} text throughout") from None
 
 
-def _encoding(start: bytes) -> str | None:
+def encoding_of(start: bytes) -> str | None:
     """Name the encoding that the first bytes prove: by their mark, or by the zeros of unmarked UTF-16."""
     for mark, name in _MARKS:
         if start.startswith(mark):

@@ -1,29 +1,77 @@
-"""One reader for each format. A file's content decides which is used."""
+"""One reader for each format. A file's content decides which is used.
+
+A reader has `claims(start, path)`, which judges the first bytes or characters, and `read(path, options)`.
+"""
 
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 from riskproj.draws.bookkeeping import with_bookkeeping
-from riskproj.draws.formats import delimited, objects, parquet
+from riskproj.draws.formats import (
+    admb,
+    coda,
+    delimited,
+    hdf5,
+    labelled,
+    objects,
+    parquet,
+    r,
+    stan,
+    synthesis,
+    synthesis_vectors,
+    walkers,
+)
 from riskproj.draws.sample import Options, Sample
 from riskproj.draws.table import Draws
 from riskproj.errors import InputError
-from riskproj.files.text import read_start
+from riskproj.files.sheet import is_workbook
+from riskproj.files.text import is_compressed, read_start, text_start
+
+_BINARY = (parquet, hdf5, r, admb)
+_TEXT = (stan, synthesis, synthesis_vectors, coda)
+_START_BYTES = 16_000
 
 
 def open_file(path: Path, options: Options) -> Sample:
     """Open a file of draws in any format."""
-    start = read_start(path, 4096)
-    return with_bookkeeping((parquet if start.startswith(b"PAR1") else delimited).read(path, options))
+    return _finished(_read(path, options))
+
+
+def _read(path: Path, options: Options) -> Sample:
+    start = read_start(path, _START_BYTES)
+    workbook = is_workbook(start, path)
+    if is_compressed(path) and (workbook or parquet.claims(start, path) or hdf5.claims(start, path)):
+        raise InputError(f"{path}: is a compressed copy of a file that is read in place; unpack it first")
+    if workbook:
+        return delimited.read_workbook(path, options)
+    for binary in _BINARY:
+        if binary.claims(start, path):
+            return binary.read(path, options)
+    text = text_start(start)
+    return next((reader for reader in _TEXT if reader.claims(text, path)), delimited).read(path, options)
 
 
 def open_object(given: Any, options: Options) -> Sample:
-    """Open draws that are in memory."""
+    """Open draws that are in memory. They are known by what they offer, so no library has to be loaded."""
     if isinstance(given, Draws):
-        return with_bookkeeping(objects.from_draws(given))
+        return _finished(objects.from_draws(given))
+    if type(given).__module__.partition(".")[0] in ("xarray", "arviz") and hasattr(given, "sel"):
+        return _finished(labelled.from_object(given, options))
+    if hasattr(type(given), "get_chain"):
+        return _finished(walkers.from_sampler(given))
     if hasattr(given, "iloc") and hasattr(given, "columns"):
-        return with_bookkeeping(objects.from_frame(given))
+        return _finished(objects.from_frame(given))
     if isinstance(given, Mapping):
-        return with_bookkeeping(objects.from_mapping(given))
-    raise InputError(f"draws: a {type(given).__name__} cannot be read")
+        return _finished(objects.from_mapping(given))
+    raise InputError(
+        f"draws: this {type(given).__name__} cannot be read; give a path, a DataFrame, a dict of arrays, "
+        "an ArviZ or xarray object or an emcee sampler"
+    )
+
+
+def _finished(sample: Sample) -> Sample:
+    sample = with_bookkeeping(sample)
+    if not sample.names:
+        raise InputError(f"{sample.source}: holds no variables")
+    return sample

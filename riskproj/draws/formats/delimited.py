@@ -1,153 +1,89 @@
 """Delimited text and worksheets, read in blocks so that only the wanted columns are ever held."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
 
 from riskproj.arrays import Floats
+from riskproj.draws.formats.scan import Row, Scan
 from riskproj.draws.limits import check_size
-from riskproj.draws.sample import Options, Rows, Sample, Words, counted
-from riskproj.errors import InputError
-from riskproj.files.numerals import Marks, kind
-from riskproj.files.records import is_comment, split, trimmed
-from riskproj.files.table import TextTable, is_footnote, open_table, wrong_width
-
-Row = tuple[int, list[str]]
-"""A line's number and its cells."""
+from riskproj.draws.sample import Options, Rows, Sample, Words, choose, counted, no_choice
+from riskproj.files.numerals import Marks
+from riskproj.files.sheet import sheet_titles
+from riskproj.files.table import TextTable, open_table
 
 _BLOCK_CELLS = 200_000
 _ISCAM_HEADER = re.compile(r"ro_gr1|log\.ro|(sbt|rt)1_\d{4}")
-_SUMMARIES = ("mean", "average", "median", "total", "sum", "sd")
-
-
-@dataclass
-class Findings:
-    """What a pass over a file met besides its rows."""
-
-    notes: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
 
 
 def read(path: Path, options: Options) -> Sample:
     """Open a table that no other reader claims."""
-    table = open_table(path, decimal=options.decimal, encoding=options.encoding, sheet_name=options.object)
-    layout, suffixes = table.layout, [suffix.lower() for suffix in path.suffixes]
-    if table.is_sheet:
-        return table_sample(table, "Excel workbook")
-    if options.object is not None and not options.object_is_hint:
-        raise InputError(f"{path}: is a single table, so it has no object '{options.object}'")
-    if _ISCAM_HEADER.fullmatch(layout.names[0]) or {".mcst", ".mcrt"} & set(suffixes):
-        return table_sample(table, "iSCAM table", by_sampler=True)
+    table = open_table(path, decimal=options.decimal, encoding=options.encoding)
+    suffixes = {suffix.lower() for suffix in path.suffixes}
+    if _ISCAM_HEADER.fullmatch(table.layout.names[0]) or {".mcst", ".mcrt"} & suffixes:
+        return table_sample(table, "iSCAM table", by_sampler=True, run=options.object)
     if ".mcmc" in suffixes:
-        return table_sample(table, "ADMB -mceval text", by_sampler=True)
+        return table_sample(table, "ADMB -mceval text", by_sampler=True, run=options.object)
+    no_choice(path, options)
     return table_sample(table, "AGEPRO bootstrap" if ".bsn" in suffixes else "delimited text")
 
 
-def table_sample(table: TextTable, format_name: str, by_sampler: bool = False) -> Sample:
+def read_workbook(path: Path, options: Options) -> Sample:
+    title = options.object and choose(path, sheet_titles(path), options.object, "sheet")
+    table = open_table(path, decimal=options.decimal, sheet_name=title)
+    return table_sample(replace(table, source=f"{path} ({title})") if title else table, "Excel workbook")
+
+
+def table_sample(
+    table: TextTable, format_name: str, by_sampler: bool = False, run: str | None = None
+) -> Sample:
     """Offer a table's columns. If a sampler wrote it, its rows are one chain in order."""
 
     def load(columns: Sequence[int]) -> Rows:
-        findings = Findings()
-        fields = [table.layout.fields[at] for at in columns]
-        rows = gather(data_rows(table, findings, by_sampler), fields, table.layout.marks, table.source)
-        rows = replace(rows, notes=tuple(findings.notes), warnings=tuple(findings.warnings))
+        scan = Scan(table, by_sampler)
+        rows = _between_headers(gather(scan, columns), scan, run)
         return rows.in_order() if by_sampler else rows
 
     remarks = () if table.layout.header else ("the file has no header, so its columns are numbered",)
     return Sample(format_name, table.source, table.layout.names, load, remarks)
 
 
-def data_rows(
-    table: TextTable,
-    findings: Findings,
-    by_sampler: bool = False,
-    on_comment: Callable[[str], None] | None = None,
-) -> Iterator[Row]:
-    """Yield the rows that are whole. Only the last may be short, as a run that was killed leaves it."""
-    layout, width = table.layout, table.layout.width
-    labels = {layout.header[-1]} if layout.header else set()
-    ending: list[Row] = []  # lines that are allowed only if no row follows them
-    shortest, repeats, count = 99, 0, 0
-    for number, text in table.records():
-        if "#" in text[:20] and is_comment(text):
-            if on_comment:
-                on_comment(text)
-            continue
-        if number < layout.first_line:
-            continue
-        cells = split(text, layout.delimiter)
-        if table.is_sheet:
-            cells += [""] * (width - len(cells))
-        if any(label in text for label in labels) and table.is_header(text):
-            repeats += 1
-        elif len(cells) < width or (not cells[width - 1].strip() and is_footnote(cells, layout)):
-            ending.append((number, cells))
-            if len(ending) > 20:
-                break
-        elif len(cells) > width and len(trimmed(cells)) > width:
-            if not is_footnote(cells, layout):
-                raise wrong_width(f"{table.source}, line {number}", cells, layout)
-            ending.append((number, cells))
-        elif ending:
-            raise wrong_width(f"{table.source}, line {ending[0][0]}", ending[0][1], layout)
-        elif cells[0].casefold() in _SUMMARIES:
-            raise InputError(
-                f"{table.source}, line {number}: is a row of '{cells[0]}', not a draw; delete it"
-            )
-        elif text[-1].isspace() or _is_whole(cells, shortest, count, by_sampler, table, number, findings):
-            shortest, count = min(shortest, len(cells[-1])), count + 1
-            yield number, cells
-    _judge_ending(table, ending, findings)
-    if repeats:
-        findings.notes.append(
-            f"{counted(repeats, 'repeat')} of the header left out; the rows around are kept"
+def _between_headers(rows: Rows, scan: Scan, run: str | None) -> Rows:
+    """Deal with a header that comes again: a program has added to the file, or files were pasted together."""
+    spans = [range(a, b) for a, b in pairwise([0, *scan.headers, rows.count]) if b > a]
+    if len(spans) < 2 and (run is None or not spans):
+        return rows
+    source, long = scan.table.source, [span for span in spans if len(span) > 1] or spans
+    if lone := len(spans) - len(long):
+        rows = rows.warning(
+            f"{source}: {counted(lone, 'row')} left out for standing alone under a header, "
+            "as an optimiser's result does"
         )
+    if scan.by_sampler:
+        runs = {f"run {number}": span for number, span in enumerate(long, 1)}
+        long = [runs[choose(source, list(runs), run, "run")]]
+    elif len(long) > 1:
+        rows = rows.warning(
+            f"{rows.locate(0, long[1].start)}: follows a repeat of the header; "
+            f"all {len(long):,} parts of the file are used, so check that they come from one model"
+        )
+    return rows.take(np.concatenate([np.arange(span.start, span.stop) for span in long]))
 
 
-def _is_whole(
-    cells: list[str],
-    shortest: int,
-    count: int,
-    by_sampler: bool,
-    table: TextTable,
-    line: int,
-    found: Findings,
-) -> bool:
-    """Judge a last line that has every cell but no line end: its last number may have lost digits."""
-    last, place = cells[-1], f"{table.source}, line {line}"
-    broken = kind(last) == "text" and kind(last + "0") == "number"
-    if broken or (by_sampler and count and len(last) < shortest):
-        found.warnings.append(cut_off(place))
-        return False
-    if by_sampler or (count >= 20 and len(last) < shortest - 1):
-        found.warnings.append(f"{place}: has no line end, so its last value, '{last[:40]}', may be cut off")
-    return True
-
-
-def _judge_ending(table: TextTable, ending: list[Row], findings: Findings) -> None:
-    for at, (number, cells) in enumerate(ending):
-        place = f"{table.source}, line {number}"
-        if len(ending) <= 20 and is_footnote(cells, table.layout):
-            continue
-        if at or len(ending) > 1 or len(cells) > table.layout.width:
-            raise wrong_width(place, cells, table.layout)
-        findings.warnings.append(cut_off(place))
-
-
-def cut_off(place: str) -> str:
-    return f"{place}: the file is cut off in the middle of this row, as by a killed run; the row is left out"
-
-
-def gather(rows: Iterator[Row], fields: Sequence[int], marks: Marks, source: str) -> Rows:
-    """Turn the cells at `fields` of each row into columns of numbers."""
+def gather(scan: Scan, columns: Sequence[int]) -> Rows:
+    """Read the columns at these places among the table's names."""
+    source, marks = scan.table.source, scan.table.layout.marks
+    fields = [scan.table.layout.fields[at] for at in columns]
     lines: list[np.ndarray] = [np.empty(0, np.int64)]
     pieces: list[list[Floats]] = [[np.empty(0)] for _ in fields]
     texts: dict[int, list[tuple[int, Words]]] = {}
     count = 0
-    for block in _blocks(rows):
+    for block in _blocks(scan.rows()):
         check_size(source, count + len(block), columns_read=len(fields))
         lines.append(np.array([number for number, _ in block]))
         for slot, at in enumerate(fields):
@@ -157,12 +93,14 @@ def gather(rows: Iterator[Row], fields: Sequence[int], marks: Marks, source: str
                 texts.setdefault(slot, []).append((count, words))
         count += len(block)
     line = np.concatenate(lines)
-    columns = [np.concatenate(pieces.pop(0)) for _ in fields]
+    arrays = [np.concatenate(pieces.pop()) for _ in fields][::-1]
     all_words = {slot: np.full(count, None, dtype=object) for slot in texts}
     for slot, found in texts.items():
         for start, words in found:
             all_words[slot][start : start + len(words)] = words
-    return Rows(columns, count, lambda _, row: f"{source}, line {line[row]}", all_words)
+    return Rows(arrays, count, lambda _, row: f"{source}, line {line[row]}", all_words).warning(
+        *scan.warnings
+    )
 
 
 def _blocks(rows: Iterator[Row]) -> Iterator[list[Row]]:
@@ -178,11 +116,11 @@ def _blocks(rows: Iterator[Row]) -> Iterator[list[Row]]:
 
 def to_numbers(cells: Sequence[str], marks: Marks) -> tuple[Floats, Words | None]:
     """Return the cells' values, and the cells that are text if there are any."""
-    if marks.decimal == "." and "_" not in "".join(cells):  # Python would read 1_0 as ten
-        try:
-            return np.fromiter(map(float, cells), np.float64, len(cells)), None
-        except ValueError:
-            pass
+    text = "".join(cells)
+    if "_" not in text and (marks.decimal == "." or (marks.decimal and "." not in text)):  # 1_0 is not ten
+        plain = cells if marks.decimal == "." else (cell.replace(",", ".") for cell in cells)
+        with suppress(ValueError):
+            return np.fromiter(map(float, plain), np.float64, len(cells)), None
     numbers = [marks.number(cell) for cell in cells]
     values = np.array(numbers, dtype=np.float64)
     if None not in numbers:

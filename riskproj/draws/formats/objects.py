@@ -31,7 +31,7 @@ def from_columns(names: Sequence[str], columns: Sequence[Any], source: str, form
 def as_numbers(column: Any) -> tuple[Floats, Words | None]:
     """Return an array's values as floats, and its cells that are text if there are any."""
     if np.ma.isMaskedArray(column) and column.dtype.kind in "fiub":
-        column = column.astype(np.float64).filled(np.nan)
+        column = np.ma.filled(column.astype(np.float64), np.nan)
     array = np.asarray(column)
     if array.dtype.kind in "fiub":
         return array.astype(np.float64, copy=False), None

@@ -9,7 +9,7 @@ import numpy as np
 from riskproj.arrays import Floats
 from riskproj.draws.formats.delimited import to_numbers
 from riskproj.draws.limits import check_size
-from riskproj.draws.sample import Options, Rows, Sample, Words, damage_reported
+from riskproj.draws.sample import Options, Rows, Sample, Words, damage_reported, no_choice
 from riskproj.errors import InputError
 from riskproj.files.numerals import Marks
 
@@ -20,9 +20,14 @@ _TYPES = {"double": "f8", "float": "f4", "halffloat": "f2"} | {
 }
 
 
+def claims(start: bytes, path: Path) -> bool:
+    return start.startswith(b"PAR1\x15") or (start.startswith(b"PAR1") and b"\0" in start)
+
+
 def read(path: Path, options: Options) -> Sample:
     import pyarrow.parquet as pq
 
+    no_choice(path, options)
     with damage_reported(path, "a Parquet file"), path.open("rb") as stream:
         file = pq.ParquetFile(stream)
         schema, count = file.schema_arrow, file.metadata.num_rows

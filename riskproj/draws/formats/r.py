@@ -1,0 +1,151 @@
+"""Draws saved from R: data frames, matrices, coda's chains, the posterior package's draws and adnuts fits."""
+
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+from riskproj.draws.combine import stack
+from riskproj.draws.formats.objects import from_columns
+from riskproj.draws.formats.r_values import RValue, parse
+from riskproj.draws.sample import Options, Sample, choose, counted, damage_reported, grid_rows, unnamed
+from riskproj.errors import InputError, listing
+
+Maker = Callable[[RValue, str], Sample]
+_START = re.compile(rb"(RD[XAB][23]\r?\n)?([XB]\n(\0\0\0[\2\3]|[\2\3]\0\0\0)|A\r?\n[23]\r?\n\d{6}\r?\n)")
+_DEEPEST = 4
+
+
+def claims(start: bytes, path: Path) -> bool:
+    return _START.match(start) is not None
+
+
+def read(path: Path, options: Options) -> Sample:
+    with damage_reported(path, "an R data file"):
+        objects = parse(path)
+        found = {place or "draws": hit for name, value in objects for place, hit in _search(name, value, 0)}
+        if not found:
+            held = listing(
+                f"{name} ({(value.classes or [value.type])[0]})".strip() for name, value in objects
+            )
+            raise InputError(
+                f"{path}: holds no data frame, matrix, mcmc.list or array of draws, only {held}; "
+                "in R, turn the draws into a data frame and save that"
+            )
+        name = choose(path, list(found), options.object, "object")
+        maker, value = found[name]
+        sample = maker(value, str(path) if len(found) == 1 else f"{path} ({name})")
+    return replace(sample, format=f"R {sample.format}")
+
+
+def _search(place: str, value: RValue, depth: int) -> Iterator[tuple[str, tuple[Maker, RValue]]]:
+    """Yield whatever could be draws, named as R would reach it."""
+    if maker := _maker(value):
+        yield place, (maker, value)
+    elif depth < _DEEPEST:
+        for number, (name, item) in enumerate(value.items(), 1):
+            inner = f"{place}${name}".lstrip("$") if name else f"{place}[[{number}]]"
+            yield from _search(inner, item, depth + 1)
+
+
+def _maker(value: RValue) -> Maker | None:
+    items = value.items()
+    if "data.frame" in value.classes:
+        return _frame
+    if "draws_list" in value.classes:
+        return partial(_chains, _frame, "draws_list")
+    if items and ("mcmc.list" in value.classes or all("mcmc" in item.classes for _, item in items)):
+        return partial(_chains, _matrix, "mcmc.list") if _alike(value) else None
+    if {"samples", "warmup"} <= dict(items).keys() and dict(items)["samples"].is_numeric:
+        return _adnuts
+    if value.is_numeric and (len(value.shape) == 2 or "mcmc" in value.classes):
+        return _matrix
+    if value.is_numeric and len(value.shape) == 3 and _is_by_chain(value):
+        return _array
+    return None
+
+
+def _alike(chains: RValue) -> bool:
+    """A plain list of coda objects may hold different quantities, and then is no set of chains."""
+    return "mcmc.list" in chains.classes or not chains.text_of("names")
+
+
+def _is_by_chain(array: RValue) -> bool:
+    """Tell iteration × chain × variable from another array, such as iteration × year × age."""
+    axes = array.attributes["dimnames"].text_of("names") if "dimnames" in array.attributes else []
+    if len(axes) == 3 and any(axes):
+        return axes[1].casefold().startswith("chain")
+    labels = _labels(array, 2)
+    return bool(labels) and not _labels(array, 1) and not any(label.isdigit() for label in labels)
+
+
+def _labels(array: RValue, axis: int) -> list[str]:
+    dimnames = array.attributes["dimnames"].items() if "dimnames" in array.attributes else []
+    return dimnames[axis][1].strings() if axis < len(dimnames) else []
+
+
+def _frame(frame: RValue, source: str) -> Sample:
+    names, columns = [], []
+    for name, item in frame.items():
+        if item.type not in ("REAL", "INT", "LGL", "STR") or len(item.shape) > 2:
+            continue
+        values = item.array()
+        labels = _labels(item, 1) or range(1, values.shape[-1] + 1) if values.ndim == 2 else []
+        names += [f"{name}[{label}]" for label in labels] if values.ndim == 2 else [name]
+        columns += list(values.T) if values.ndim == 2 else [values]
+    return _table(names, columns, source, "draws_df" if "draws_df" in frame.classes else "data frame")
+
+
+def _table(names: list[str], columns: list[np.ndarray], source: str, kind: str) -> Sample:
+    if len(names) != len(columns) or len({len(column) for column in columns}) != 1:
+        raise InputError(f"{source}: holds no draws, or columns of different lengths")
+    return from_columns(names, columns, source, kind)
+
+
+def _matrix(matrix: RValue, source: str) -> Sample:
+    values = matrix.array()
+    values = values if values.ndim == 2 else values[:, None]
+    names, columns = _labels(matrix, 1) or list(unnamed(values.shape[1])), list(values.T)
+    if "mcpar" in matrix.attributes:  # the first iteration, the last and the thinning
+        first, _, thin = matrix.attributes["mcpar"].array().astype(np.int64)
+        draw, one = first + thin * np.arange(len(values)), np.ones(len(values), np.int64)
+        sample = _table(names, columns, source, "mcmc")
+        return sample.then(lambda rows: replace(rows, chain=one, draw=draw, numbered=True))
+    if "nchains" in matrix.attributes:
+        chains = int(matrix.attributes["nchains"].array()[0])
+        if not 0 < chains <= len(values) or len(values) % chains:
+            raise InputError(f"{source}: its {len(values):,} draws do not divide into its {chains:,} chains")
+        return _on_grid(_table(names, columns, source, "draws_matrix"), chains, len(values) // chains)
+    return _table(names, columns, source, "matrix")
+
+
+def _array(array: RValue, source: str, warmup: int = 0) -> Sample:
+    values = array.array()[warmup:]
+    draws, chains, width = values.shape
+    columns = [values[:, :, at].ravel(order="F") for at in range(width)]
+    sample = _table(_labels(array, 2) or list(unnamed(width)), columns, source, "array of draws")
+    return _on_grid(sample, chains, draws)
+
+
+def _on_grid(sample: Sample, chains: int, draws: int) -> Sample:
+    grid = grid_rows([], sample.source, np.arange(1, chains + 1), np.arange(1, draws + 1))
+    return sample.then(lambda rows: replace(grid, values=rows.values))
+
+
+def _adnuts(fit: RValue, source: str) -> Sample:
+    """`warmup` counts the rows of `samples`, after thinning, that belong to the warm-up."""
+    items = dict(fit.items())
+    warmup = float(items["warmup"].array()[0])
+    if not warmup >= 0:
+        raise InputError(f"{source}: its warm-up is {warmup:g} iterations")
+    sample = replace(_array(items["samples"], source, int(warmup)), format="adnuts fit")
+    note = f"{counted(int(warmup), 'warm-up iteration')} of each chain left out"
+    return sample.then(lambda rows: rows.noting(note)) if warmup else sample
+
+
+def _chains(maker: Maker, kind: str, chains: RValue, source: str) -> Sample:
+    each = [maker(item, f"{source}, chain {number}") for number, (_, item) in enumerate(chains.items(), 1)]
+    return replace(stack(each), format=kind, source=source).then(lambda rows: rows.in_order())
