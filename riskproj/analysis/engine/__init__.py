@@ -1,0 +1,1 @@
+"""Step blocks of trajectories through a timeline, computing what scenarios share only once."""

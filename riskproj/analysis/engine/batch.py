@@ -1,0 +1,92 @@
+"""Answer many questions of all trajectories in one pass, a block at a time and on all cores."""
+
+import os
+import threading
+from collections.abc import Hashable, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+
+from riskproj.analysis.engine.inputs import CHUNK, Inputs, Variables
+from riskproj.analysis.engine.run import Mortality, Run
+from riskproj.analysis.engine.timeline import OnRequest, Step, Timeline
+from riskproj.arrays import Floats
+
+_CELLS_IN_CACHE = 60_000  # ages × trajectories of an array that stays in a core's own cache
+
+
+class Probe(Protocol):
+    """Something to work out for each trajectory. Equal probes are worked out once."""
+
+    @property
+    def keys(self) -> tuple[Hashable, ...]:
+        """The records that it reads."""
+
+    @property
+    def variables(self) -> frozenset[str]:
+        """The variables that it reads itself."""
+
+    def __call__(self, run: Run) -> np.ndarray: ...
+
+
+Request = tuple[Probe, Variables]
+
+
+@dataclass(frozen=True, eq=False)
+class Engine:
+    steps: tuple[Step, ...]
+    mortality: Mortality
+    columns: Mapping[str, Floats]
+    trajectories: int
+    repeats: int
+    seed: int
+    ages: int
+    block: int | None = None
+    threads: int | None = None
+
+    def timeline(self, probes: Sequence[Probe]) -> Timeline:
+        wanted: list[OnRequest] = [key for probe in probes for key in probe.keys if hasattr(key, "step")]
+        return Timeline(self.steps, wanted)
+
+    def variables_behind(self, probe: Probe) -> frozenset[str]:
+        """The variables that can affect a probe."""
+        return self.timeline([probe]).variables_behind(probe.keys) | probe.variables
+
+    def blocks(self) -> list[range]:
+        size = CHUNK * max(1, (self.block or _CELLS_IN_CACHE // self.ages) // CHUNK)
+        return [range(at, min(at + size, self.trajectories)) for at in range(0, self.trajectories, size)]
+
+    def start(self, timeline: Timeline, block: range) -> Run:
+        return Run(timeline, self.mortality, Inputs(self.columns, block, self.repeats, self.seed))
+
+    def collect(self, requests: Sequence[Request]) -> list[np.ndarray]:
+        """Return each request's array, with a last axis over all trajectories. Do not change them in place."""
+        timeline = self.timeline(list(dict.fromkeys(probe for probe, _ in requests)))
+        behind = {probe: sorted(timeline.variables_behind(probe.keys) | probe.variables) for probe, _ in requests}
+        labels = [(probe, *(variables[name] for name in behind[probe])) for probe, variables in requests]
+        # Scenarios that part late in the timeline run one after another, and so share their early steps.
+        distinct = sorted(
+            dict(zip(labels, requests, strict=True)).items(),
+            key=lambda item: [str(item[1][1][name]) for name in timeline.first_use],
+        )
+        answers: dict[Hashable, np.ndarray] = {}
+        lock = threading.Lock()
+
+        def work(block: range) -> None:
+            run = self.start(timeline, block)
+            for label, (probe, variables) in distinct:
+                run.set(variables)
+                part = probe(run)
+                with lock:
+                    if label not in answers:
+                        answers[label] = np.empty((*part.shape[:-1], self.trajectories), part.dtype)
+                answers[label][..., block.start : block.stop] = part
+
+        pool = ThreadPoolExecutor(self.threads or min(os.cpu_count() or 1, 8))
+        try:
+            list(pool.map(work, self.blocks()))
+        finally:
+            pool.shutdown(cancel_futures=True)
+        return [answers[label] for label in labels]

@@ -1,0 +1,78 @@
+"""All the parts of an analysis, built and checked against one another."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import Any
+
+from riskproj.analysis.engine.timeline import Step
+from riskproj.analysis.model import conflicts
+from riskproj.analysis.model.catch import Catch
+from riskproj.analysis.model.event import Event
+from riskproj.analysis.model.fishing import fishing_steps
+from riskproj.analysis.model.level import breakpoint_fit, level
+from riskproj.analysis.model.measure import Measure, Reading, measure
+from riskproj.analysis.model.movement import Movement
+from riskproj.analysis.model.outcome import outcome
+from riskproj.analysis.model.quantity import ANY, not_negative
+from riskproj.analysis.model.recruits import Recruits
+from riskproj.analysis.model.scope import Scope
+from riskproj.analysis.model.stock import Stock
+from riskproj.analysis.model.survey import Survey, seen
+from riskproj.rules.general import Rule
+
+
+class Model:
+    """Building it raises nothing: `scope.problems` lists whatever is wrong."""
+
+    def __init__(self, scope: Scope, own_rules: Mapping[str, Rule]) -> None:
+        spec = scope.spec
+        self.scope, self.stock = scope, Stock(scope)
+        kinds: dict[str, Callable[[Stock, Any, str], Event]] = {
+            "movement": Movement,
+            "recruits": Recruits,
+            "catch": partial(Catch, own_rules=own_rules),
+        }
+        self.events = [
+            kind(self.stock, entry, f"{table}[{number}]")
+            for table, kind in kinds.items()
+            for number, entry in enumerate(getattr(spec, table), 1)
+        ]
+        self.catches = [event for event in self.events if isinstance(event, Catch)]
+        self.hauls = [haul for catch in self.catches for haul in catch.hauls]
+        self.surveys = [Survey(self.stock, entry, f"survey[{n}]") for n, entry in enumerate(spec.survey, 1)]
+        self.outcomes = {
+            name: outcome(self.stock, risk, f"risks.{name}", self.hauls) for name, risk in spec.risks.items()
+        }
+        self.predictions = {
+            name: seen(self.stock, each, f"predictions.{name}") for name, each in spec.predictions.items()
+        }
+        self.observations = {
+            name: scope.quantity(each.observed_t, f"predictions.{name}.observed_t", not_negative("a biomass", True))
+            for name, each in spec.predictions.items()
+            if each.observed_t is not None
+        }
+        self.measures = {name: measure(self.stock, name, f"biomass.{name}") for name in spec.biomass}
+        self.spawners = measure(self.stock, spec.years.spawners, "years.spawners") if spec.years else None
+        self.yearly = self._yearly(self.spawners) if self.spawners else []
+        self.yearly_threshold = None
+        if spec.years and spec.years.below is not None:
+            self.yearly_threshold = level(scope, spec.years.below, "years.below", self.spawners)
+        inputs = spec.advice.inputs if spec.advice else {}
+        self.advice_inputs = {key: scope.quantity(raw, f"advice.inputs.{key}", ANY) for key, raw in inputs.items()}
+        self.breakpoint = breakpoint_fit(scope)
+        if (point := spec.breakpoint) and point.compare_with and scope.draws and scope.has(point.compare_with):
+            scope.biomass_kt(point.compare_with, "breakpoint.compare_with", not_negative("a breakpoint"))
+        conflicts.check(scope, self.events, self.hauls)
+
+    @property
+    def steps(self) -> tuple[Step, ...]:
+        events = (step for event in self.events for step in event.steps)
+        return (*self.stock.steps(), *events, *fishing_steps(self.stock, self.hauls))
+
+    @property
+    def whole_years(self) -> range:
+        """The stock's years that lie wholly within the timeline."""
+        return range(self.scope.year_of(self.stock.spec.start), self.scope.year_of(self.stock.spec.end))
+
+    def _yearly(self, spawners: Measure) -> list[Reading]:
+        return [spawners.on(spawners.month_in(year), "years.spawners") for year in self.whole_years]

@@ -1,0 +1,145 @@
+"""A quantity by age, which may change from year to year and carry process error."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from riskproj.analysis.engine.inputs import Inputs
+from riskproj.analysis.model.quantity import Bounds, Quantity, not_negative, variables_of
+from riskproj.analysis.model.scope import Scope
+from riskproj.analysis.spec.stock import AtAgeSpec
+from riskproj.analysis.spec.values import RawAtAge
+from riskproj.arrays import Floats
+
+Row = tuple[Quantity, ...]
+"""One quantity for each of the stock's ages."""
+
+_ZERO = Quantity(0.0)
+
+
+@dataclass(frozen=True)
+class ProcessError:
+    """Multiplies each mean by exp(σ z − σ² / 2), with σ² = ln(1 + CV²) and z standard normal."""
+
+    stream: tuple[str, ...]
+    cv: Row
+    yearly: bool
+    highest: float | None
+
+    def apply(self, mean: Floats, inputs: Inputs, year: int) -> Floats:
+        shape = len(mean), inputs.size
+        sigma = np.sqrt(np.log1p(_stack(self.cv, inputs) ** 2))
+        medians, sigmas = (
+            np.broadcast_to(mean * np.exp(-(sigma**2) / 2), shape),
+            np.broadcast_to(sigma, shape),
+        )
+
+        def draw(generator: np.random.Generator, part: slice) -> Floats:
+            median, spread = medians[:, part], sigmas[:, part]
+            values = generator.standard_normal(median.shape)
+            values *= spread
+            np.exp(values, out=values)
+            values *= median
+            if self.highest is not None:
+                # No mean exceeds the bound, so each round accepts at least half of what is left.
+                over = np.nonzero(values > self.highest)
+                while over[0].size:
+                    again = median[over] * np.exp(spread[over] * generator.standard_normal(over[0].size))
+                    values[over] = again
+                    over = tuple(index[again > self.highest] for index in over)
+            return values
+
+        return inputs.random((*self.stream, year if self.yearly else "all years"), draw)
+
+
+@dataclass(frozen=True, eq=False)
+class Schedule:
+    rows: dict[int, Row]
+    """The means from each year on."""
+    error: ProcessError | None = None
+    scale_to_one: bool = False
+
+    @cached_property
+    def variables(self) -> frozenset[str]:
+        rows = [*self.rows.values(), self.error.cv if self.error else ()]
+        return variables_of(*(quantity for row in rows for quantity in row))
+
+    def at(self, inputs: Inputs, year: int) -> Floats:
+        """The values in a year, of shape (ages, trajectories or 1)."""
+        since = max((first for first in self.rows if first <= year), default=min(self.rows))
+
+        def make(whole: Inputs) -> Floats:
+            values = _stack(self.rows[since], whole)
+            if self.error:
+                values = self.error.apply(values, whole, year)
+            return values / np.maximum(values.max(axis=0), 1e-300) if self.scale_to_one else values
+
+        key = self, year if self.error and self.error.yearly else since
+        return inputs.cached(key, tuple(self.variables), make)
+
+
+def schedule(
+    scope: Scope,
+    given: RawAtAge | dict[str, RawAtAge],
+    place: str,
+    bounds: Bounds,
+    component: int,
+    ages: range | None = None,
+) -> Schedule:
+    """Build one component's values. Only the columns of `ages` are needed, and callers use no other rows."""
+    raw, place = scope.entry(given, component, place, 0.0)
+    if not (isinstance(raw, str) and raw in scope.spec.at_age):
+        return Schedule({0: _row(scope, raw, place, bounds, component, ages or scope.all_ages)})
+    spec = scope.spec.at_age[raw]
+    named = scope.once(("at_age", raw, component), lambda: _named(scope, raw, spec, component))
+    scope.quantities += [replace(each, bounds=bounds) for row in named.rows.values() for each in row]
+    if named.error and not spec.scale_to_one and (spec.max or np.inf) > bounds.high:
+        scope.complain(f"at_age.{raw}", f"{bounds.rule}, so its process error needs max = {bounds.high:g}")
+    return named
+
+
+def only_ages(scope: Scope, ages: range) -> Floats:
+    """A column of ones at some ages and zeros at the others."""
+    return np.array([[float(age in ages)] for age in scope.all_ages])
+
+
+def _named(scope: Scope, name: str, spec: AtAgeSpec, component: int) -> Schedule:
+    place, first_year = f"at_age.{name}", scope.year_of(scope.spec.stock.start)
+    bounds = not_negative(name)
+    if spec.max is not None:
+        bounds = Bounds(f"a mean must lie between 0 and its max, {spec.max:g}", high=spec.max)
+    if spec.by_year and min(spec.by_year) > first_year:
+        scope.complain(f"{place}.by_year", f"must start with the first year, {first_year}")
+    given = {year: (raw, f"{place}.by_year.{year}") for year, raw in (spec.by_year or {}).items()}
+    if spec.values is not None:
+        given = {0: (spec.values, f"{place}.values")}
+    rows = {year: _row(scope, *each, bounds, component, scope.all_ages) for year, each in given.items()}
+    error = None
+    if spec.cv is not None:
+        cv = _row(scope, spec.cv, f"{place}.cv", not_negative("a CV"), component, scope.all_ages)
+        error = ProcessError(("at_age", name, scope.components[component]), cv, spec.redraw == "year", spec.max)
+    return Schedule(rows, error, spec.scale_to_one)
+
+
+def _row(scope: Scope, raw: RawAtAge, place: str, bounds: Bounds, component: int, ages: range) -> Row:
+    name = scope.components[component]
+    if not isinstance(raw, tuple):
+        by_age = [[f".{name}.{age}" for age in ages], [f".{age}" for age in ages]]
+        found = scope.quantities_by(raw, place, bounds, [*by_age, [f".{name}"] * len(ages), [""] * len(ages)])
+    else:
+        if len(raw) == len(scope.all_ages):
+            ages = scope.all_ages
+        elif len(raw) != len(ages):
+            scope.complain(place, f"has {len(raw)} values, but ages {ages[0]} to {ages[-1]} need {len(ages)}")
+        found = [scope.quantity(each, f"{place}[{i + 1}]", bounds, (f".{name}", "")) for i, each in enumerate(raw)]
+    by_age_found = dict(zip(ages, found, strict=False))
+    return tuple(by_age_found.get(age, _ZERO) for age in scope.all_ages)
+
+
+def _stack(row: Row, inputs: Inputs) -> Floats:
+    values = [quantity.of(inputs) for quantity in row]
+    result = np.empty((len(row), max(len(each) for each in values)))
+    for index, each in enumerate(values):
+        result[index] = each
+    return result

@@ -1,0 +1,43 @@
+"""Check that the questions of an analysis file name risks and variables that exist."""
+
+from collections.abc import Iterable, Iterator
+
+from riskproj.analysis.model.model import Model
+from riskproj.analysis.spec.document import AnalysisSpec
+
+
+def check(model: Model, own_rules: Iterable[str]) -> None:
+    scope, spec = model.scope, model.scope.spec
+    for name, table in spec.tables.items():
+        scope.named("risks", table.risk, f"tables.{name}.risk")
+        if table.update and not spec.survey:
+            scope.complain(f"tables.{name}.update", "is true, but the file has no [[survey]]")
+        if table.published and not spec.published:
+            scope.complain(f"tables.{name}.published", "needs a [published] table that says whose values they are")
+    if spec.limit:
+        scope.named("risks", spec.limit.risk, "limit.risk")
+    for place, names in _variables_named(spec):
+        for name in names:
+            scope.named("variables", name, place)
+    for place, asked in (("years.at_limit", spec.years and spec.years.at_limit), ("advice", spec.advice)):
+        if asked and not (spec.limit and (spec.limit.accepted or spec.limit.added or spec.limit.headline is not None)):
+            scope.complain(place, "needs a [limit] table with an accepted risk")
+    for name in own_rules:
+        if (rule := scope.named("rules", name, "rules")) and rule.kind != "python":
+            scope.complain(f"rules.{name}.kind", 'must be "python" for a function to be passed in its place')
+
+
+def _variables_named(spec: AnalysisSpec) -> Iterator[tuple[str, Iterable[str]]]:
+    yield "labels", spec.labels
+    for name, table in spec.tables.items():
+        yield from ((f"tables.{name}.{key}", getattr(table, key)) for key in ("rows", "columns", "set"))
+    for name, prediction in spec.predictions.items():
+        yield f"predictions.{name}.set", prediction.set
+    if spec.limit:
+        yield "limit.solve", [spec.limit.solve]
+        yield "limit.scenarios", spec.limit.scenarios
+    if spec.years:
+        yield "years.scenarios", spec.years.scenarios
+    if spec.sensitivity:
+        yield "sensitivity.sweep", spec.sensitivity.sweep
+        yield "sensitivity.uncertain", spec.sensitivity.uncertain

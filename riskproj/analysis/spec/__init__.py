@@ -1,0 +1,1 @@
+"""The analysis file as written: its tables, keys and types. What needs the draws is checked in `model`."""

@@ -1,0 +1,119 @@
+"""The tables that describe the stock, its fleets and the biomasses to measure."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import Discriminator, Field, Tag, model_validator
+
+from riskproj.analysis.spec.values import (
+    MOST_AGES,
+    MOST_YEARS,
+    AgeRange,
+    Ages,
+    AtAge,
+    AtAgeByComponent,
+    Flag,
+    Month,
+    Names,
+    Number,
+    Span,
+    Value,
+    Whole,
+    exactly_one,
+    key,
+    only_with,
+)
+from riskproj.files.settings import Settings, problem
+
+
+class StockSpec(Settings):
+    """The stock and the span of the projection."""
+
+    components: Names = key("The areas or sub-stocks.", ("stock",), min_length=1, max_length=100)
+    ages: Span = key("The youngest and the oldest age.")
+    plus_group: Flag = key("Whether the oldest age holds all older fish.", True)
+    start: Month = key("The month whose first day the numbers refer to. Ages advance in it every year.")
+    end: Month = key("The projection ends on the first of this month.")
+    numbers: AtAgeByComponent = key("Numbers at age at the start, in billions.", "numbers")
+    start_ages: Ages = key("The ages that have numbers at the start; others start empty.", AgeRange())
+    mortality: AtAgeByComponent = key("Natural mortality, a year.")
+    weight: AtAgeByComponent = key("Grams at the start of the year; interpolated within it.", "weight")
+    max_harvest_rate: Number = key("The most of any age that one pulse takes.", 0.95, gt=0, le=1)
+    max_fishing_mortality: Number = key("The highest F of a fleet in a continuous catch.", 5.0, gt=0, le=100)
+
+    @model_validator(mode="after")
+    def _is_possible(self) -> Self:
+        if self.ages[0] < 0 or self.ages[1] - self.ages[0] >= MOST_AGES:
+            raise problem(f"ages must start at 0 or above, and span no more than the limit of {MOST_AGES}")
+        if not 0 < self.end - self.start <= 12 * MOST_YEARS:
+            raise problem(f"end must come after start, by no more than the limit of {MOST_YEARS} years")
+        if len(set(self.components)) < len(self.components):
+            raise problem("a component is named twice")
+        return self
+
+
+class AtAgeSpec(Settings):
+    """A named quantity by age, which may change by year and carry process error."""
+
+    values: AtAge | None = key("The values for all years.", None)
+    by_year: dict[int, AtAge] | None = key("The values from each year on.", None, min_length=1)
+    cv: AtAge | None = key("The CV of a lognormal process error with mean 1, independent by age.", None)
+    redraw: Literal["trajectory", "year"] | None = key("How often the error is drawn.", None)
+    max: Number | None = key("A value that its error takes above this is drawn again.", None, gt=0)
+    scale_to_one: Flag = key("Divide by the largest value, after any error.", False)
+
+    @model_validator(mode="after")
+    def _is_complete(self) -> Self:
+        exactly_one(self, "values", "by_year")
+        only_with(self, self.cv is not None, "applies only with a cv", "redraw", "max")
+        if self.cv is not None and self.redraw is None:
+            raise problem('with a cv, say how often the error is drawn: redraw = "trajectory" or "year"')
+        return self
+
+
+class FleetSpec(Settings):
+    """What a fleet selects, and what its fish weigh."""
+
+    ages: Ages = key("The ages that it can catch.", AgeRange())
+    selectivity: AtAgeByComponent = key("Selectivity at age.", "selectivity")
+    weight: AtAgeByComponent | None = key("Grams in the catch, used as they are.", None)
+    weight_at: Value | None = key("Use the stock's weight at this fraction of the year.", None)
+
+    @model_validator(mode="after")
+    def _has_one_weight(self) -> Self:
+        only_with(self, self.weight is None, "applies only to the stock's own weight", "weight_at")
+        return self
+
+
+class BiomassSpec(Settings):
+    """Which fish a biomass counts."""
+
+    component: Names | None = key("One component or several; all if left out.", None, min_length=1)
+    ages: Ages = key("The ages counted.", AgeRange())
+    weight: AtAgeByComponent | None = key("Grams, used as they are, in place of the stock's.", None)
+    maturity: AtAgeByComponent | None = key("The share that is mature.", None)
+    female_share: AtAgeByComponent | None = key("The share that is female.", None)
+    month: Whole | None = key("Its month (1 to 12) where only a year is named.", None, ge=1, le=12)
+    fishing_before: AtAge | None = key("Count it after this fraction of the year's F.", None)
+    natural_before: AtAge | None = key("Count it after this fraction of the year's M.", None)
+    year_mean: Flag = key("Count the mean over the year that starts on the date.", False)
+
+    @property
+    def looks_ahead(self) -> bool:
+        return self.year_mean or self.fishing_before is not None or self.natural_before is not None
+
+    @model_validator(mode="after")
+    def _has_one_timing(self) -> Self:
+        only_with(self, not self.year_mean, "cannot go with year_mean", "fishing_before", "natural_before")
+        only_with(self, not self.looks_ahead, "cannot go with a fraction of the year or year_mean", "month")
+        return self
+
+
+def table_or_plain(given: Any) -> str:
+    return "<table>" if isinstance(given, dict | Settings) else "<plain>"
+
+
+Of = Annotated[
+    Annotated[str, Tag("<plain>")] | Annotated[BiomassSpec, Tag("<table>")],
+    Discriminator(table_or_plain),
+    Field(description="The name of a [biomass] table, or such a table written in place."),
+]
