@@ -35,9 +35,7 @@ class Fit:
     notice: str | None
 
     def to_frame(self) -> pd.DataFrame:
-        return pd.DataFrame.from_dict(
-            self.biomass_kt, orient="index", columns=["low_kt", "median_kt", "high_kt"]
-        )
+        return pd.DataFrame.from_dict(self.biomass_kt, orient="index", columns=["low_kt", "median_kt", "high_kt"])
 
 
 def assess(

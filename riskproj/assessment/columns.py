@@ -49,9 +49,7 @@ def _with_last_recruits(model: Model, history: History, rng: np.random.Generator
     recruits = history.recruits_bn.copy()
     for c, name in enumerate(model.settings.names):
         deviation = history.values[f"recruitment_sigma.{name}"] * rng.standard_normal(recruits.shape[-1])
-        recruits[-1, c] = np.exp(
-            log_median_recruits(history.values, name, history.spawners_kt[-1, c]) + deviation
-        )
+        recruits[-1, c] = np.exp(log_median_recruits(history.values, name, history.spawners_kt[-1, c]) + deviation)
     return recruits
 
 
@@ -60,14 +58,8 @@ def _assumed_biases(model: Model, history: History, rng: np.random.Generator) ->
     prefix, known = f"survey_bias.{surveys.recruit_name}", dict(history.values)
     for component in model.settings.components:
         if assumed := component.recruit_survey_bias:
-            base = (
-                f"survey_bias.{surveys.name}"
-                if assumed.times == surveys.name
-                else f"{prefix}.{assumed.times}"
-            )
-            known[f"{prefix}.{component.name}"] = known[base] * rng.uniform(
-                *assumed.uniform, known[base].size
-            )
+            base = f"survey_bias.{surveys.name}" if assumed.times == surveys.name else f"{prefix}.{assumed.times}"
+            known[f"{prefix}.{component.name}"] = known[base] * rng.uniform(*assumed.uniform, known[base].size)
     return {name: values for name, values in known.items() if name not in history.values}
 
 

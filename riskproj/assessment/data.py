@@ -72,9 +72,7 @@ def _index(series: SurveySeries, folder: Path, years: range, first_year: int, un
     cv = _checked(table, series.cv, lambda values: (values > 0) & (values <= _HIGHEST_CV), fraction)
     caught = np.zeros(len(table))
     if isinstance(series, RecruitSeries) and series.caught_before:
-        caught = _checked(
-            table, series.caught_before, lambda values: values >= 0, "a catch cannot be negative"
-        )
+        caught = _checked(table, series.caught_before, lambda values: values >= 0, "a catch cannot be negative")
     return Index(table.integers("year") - first_year, estimate / unit, cv, caught)
 
 
@@ -85,9 +83,7 @@ def _rows(series: Series, folder: Path, years: range) -> Table:
         cells = table.text(column)
         rows = np.flatnonzero([cell.casefold() == wanted.casefold() for cell in cells])
         if not rows.size:
-            raise InputError(
-                f"{table.source}: no row has {column} '{wanted}'{suggest(wanted, sorted(set(cells)))}"
-            )
+            raise InputError(f"{table.source}: no row has {column} '{wanted}'{suggest(wanted, sorted(set(cells)))}")
         table = _only(table, rows)
     table = _only(table, np.flatnonzero(np.isin(table.integers("year"), years)))
     if not len(table):

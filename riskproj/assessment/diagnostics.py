@@ -35,6 +35,8 @@ class Diagnostics:
 
     @property
     def warnings(self) -> list[str]:
+        if np.isnan(self.autocorrelation_steps).any():
+            return ["a walker never moved, so the draws are unsound; lengthen sampler.warm_up or change the seed"]
         faults = []
         if not self.autocorrelation_times >= LEAST_AUTOCORRELATION_TIMES:
             faults.append(
@@ -46,9 +48,7 @@ class Diagnostics:
             faults.append(f"R-hat is {self.r_hat.max():.3f} for {worst}, above {HIGHEST_R_HAT}")
         if not self.ess_bulk.min() >= LEAST_EFFECTIVE_DRAWS:
             worst = self.names[self.ess_bulk.argmin()]
-            faults.append(
-                f"{worst} has {self.ess_bulk.min():.0f} effective draws, under {LEAST_EFFECTIVE_DRAWS}"
-            )
+            faults.append(f"{worst} has {self.ess_bulk.min():.0f} effective draws, under {LEAST_EFFECTIVE_DRAWS}")
         return [f"{fault}; raise sampler.steps and run again to lengthen the chain" for fault in faults]
 
     def to_frame(self) -> pd.DataFrame:

@@ -40,9 +40,7 @@ def _log_prior(coordinates: Floats, model: Model, history: History) -> Floats:
     log_recruits = model.log_recruits(coordinates)
     for c, name in enumerate(model.settings.names):
         sigma = history.values[f"recruitment_sigma.{name}"]
-        deviation = log_recruits[:, c] - log_median_recruits(
-            history.values, name, history.spawners_kt[:-1, c]
-        )
+        deviation = log_recruits[:, c] - log_median_recruits(history.values, name, history.spawners_kt[:-1, c])
         density -= 0.5 * _sum_of_squares(deviation) / sigma**2 + len(deviation) * np.log(sigma)
     return density
 

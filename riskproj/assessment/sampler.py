@@ -17,6 +17,7 @@ from riskproj.errors import InputError
 
 Density = Callable[[Floats], Floats]
 KEPT_PER_BLOCK = 10
+_NECK = -3.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,9 +65,18 @@ def _start(density: Density, model: Model, rng: np.random.Generator) -> Floats:
     model.log_recruits(guess)[:] = np.log(asymptotes)[:, None]
     if not np.isfinite(density(guess.T)).all():
         raise InputError("the model cannot be run at the priors' medians; check the units of priors and data")
-    mode = minimize(_cost_and_gradient, guess[:, 0], args=(density,), jac=True, method="L-BFGS-B").x
+    mode = _mode(density, guess[:, 0])
+    # The density can peak where recruits hug their curve and σ is tiny. That neck holds next to no
+    # probability, but walkers that start in it can stick, so then σ is held at its prior median.
+    is_sigma = np.char.startswith(model.names, "recruitment_sigma.")
+    if (mode[is_sigma] < _NECK).any():
+        mode = _mode(density, guess[:, 0], [(0, 0) if held else (None, None) for held in is_sigma])
     # Rounding keeps an optimiser's last digits, which differ between libraries, out of the chain.
     return mode.round(1) + 0.1 * rng.standard_normal((model.settings.sampler.walkers, mode.size))
+
+
+def _mode(density: Density, guess: Floats, bounds: list | None = None) -> Floats:
+    return minimize(_cost_and_gradient, guess, (density,), "L-BFGS-B", jac=True, bounds=bounds).x
 
 
 def _cost_and_gradient(point: Floats, density: Density, step: float = 1e-6) -> tuple[float, Floats]:

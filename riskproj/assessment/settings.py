@@ -193,9 +193,7 @@ class Assessment(Settings):
             if assumed and component.recruit_survey_bn:
                 raise problem(f"{place}: leave it out, since recruit_survey_bn estimates that bias")
             if assumed and assumed.times not in biases:
-                raise problem(
-                    f"{place}: no earlier bias is '{assumed.times}'{suggest(assumed.times, biases)}"
-                )
+                raise problem(f"{place}: no earlier bias is '{assumed.times}'{suggest(assumed.times, biases)}")
             if assumed and assumed.uniform[0] > assumed.uniform[1]:
                 raise problem(f"{place}: write the lower end of uniform first")
             if assumed or component.recruit_survey_bn:

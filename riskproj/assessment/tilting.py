@@ -27,9 +27,7 @@ def tilted_weights(indicators: Bools, targets: Floats, log_weight: Floats | None
 
     bounds = [(-50, 50)] * len(targets)
     options = {"gtol": 1e-10, "ftol": 0.0}
-    found = minimize(
-        cost_and_gradient, 0 * targets, jac=True, method="L-BFGS-B", bounds=bounds, options=options
-    )
+    found = minimize(cost_and_gradient, 0 * targets, jac=True, method="L-BFGS-B", bounds=bounds, options=options)
     weights = softmax(start + found.x @ excess)
     if np.abs(excess @ weights).max() > _TOLERANCE:
         before = listing((f"{risk:.3f}" for risk in indicators @ softmax(start)), 12)

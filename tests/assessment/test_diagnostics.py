@@ -28,5 +28,7 @@ def test_a_stray_walker_is_warned_of():
     assert any("R-hat" in warning for warning in diagnose(positions, ["x"], 1, 0.25).warnings)
 
 
-def test_walkers_that_never_moved_are_warned_of():
-    assert len(diagnose(np.tile(_walkers(1), (50, 1, 1)), ["x"], 1, 0.0).warnings) >= 2
+def test_a_walker_that_never_moved_is_warned_of():
+    positions = _walkers(200)
+    positions[:, 0] = 1.0
+    assert "never moved" in diagnose(positions, ["x"], 1, 0.25).warnings[0]

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from scipy.stats import norm
 
+from riskproj.assessment import sampler
 from riskproj.assessment.posterior import log_posterior, predicted_recruit_survey
 
 RECRUIT_SURVEY = """recruit_survey_bn = { file = "may.csv", column = "billions", cv = "cv", months = 6, \
@@ -36,9 +37,7 @@ def test_the_density_equals_the_textbook_one_up_to_a_constant(example):
     model.log_recruits(points)[:] += np.log([[20.0], [2.0]])
     assert (model.history(points).rate > 0.9).any()
     surveys = np.loadtxt(example.folder / "surveys.csv", delimiter=",", skiprows=1)
-    difference = log_posterior(points.T, model, data) - [
-        _textbook_density(model, p, surveys) for p in points.T
-    ]
+    difference = log_posterior(points.T, model, data) - [_textbook_density(model, p, surveys) for p in points.T]
     assert np.ptp(difference) < 1e-8
 
 
@@ -51,3 +50,10 @@ def test_a_recruit_survey_sees_what_is_left_after_deaths_and_the_early_catch():
 def test_a_history_that_overflows_is_impossible_rather_than_nan(example):
     model, data = example.load()
     assert log_posterior(np.full((1, len(model.names)), 800.0), model, data) == -np.inf
+
+
+def test_walkers_do_not_start_in_the_neck_where_sigma_vanishes(example):
+    example.edit("sigma = { median = 0.6, log_sd = 0.25 }", "sigma = { median = 0.6, log_sd = 0.5 }")
+    model, data = example.load()
+    start = sampler._start(lambda walkers: log_posterior(walkers, model, data), model, np.random.default_rng(1))
+    assert start[:, model.names.index("recruitment_sigma.west")].min() > -1

@@ -19,9 +19,7 @@ def draws(module_example):
 @pytest.fixture(scope="module")
 def truth_kt(module_example):
     truth = pd.read_csv(module_example.folder / "truth.csv", index_col="year") / 1000
-    return pd.Series(
-        {f"biomass.{c}.{y}": truth[f"{c}_biomass_t"][y] for c in ("west", "south") for y in truth.index}
-    )
+    return pd.Series({f"biomass.{c}.{y}": truth[f"{c}_biomass_t"][y] for c in ("west", "south") for y in truth.index})
 
 
 def _covered(draws, values):

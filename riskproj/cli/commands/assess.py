@@ -73,8 +73,7 @@ def _lines(fit: "Fit") -> list[str]:
         lines.append(f"  {name}: {median:,.0f} t ({low:,.0f} to {high:,.0f})")
     return [
         *lines,
-        f"{len(checks.names)} parameters, {checks.steps:,} steps after warm-up, "
-        f"{checks.acceptance:.0%} accepted",
+        f"{len(checks.names)} parameters, {checks.steps:,} steps after warm-up, {checks.acceptance:.0%} accepted",
         f"  autocorrelation times: {times.min():,.0f} to {times.max():,.0f} steps; "
         f"the chain is {checks.autocorrelation_times:.0f} times the longest",
         f"  largest R-hat: {checks.r_hat.max():.3f}; fewest effective draws: {checks.ess_bulk.min():,.0f}",
