@@ -23,9 +23,9 @@ class Support:
 
 
 def support(weights: Weights) -> Support:
-    """Weights are poor if their tail is too heavy, or they leave few draws and under half of those there were."""
+    """Weights are poor if their tail is too heavy, or they leave few draws and under a quarter of all."""
     draws, k = weights.layout.draws, weights.pareto_k
-    too_few = weights.effective_draws < min(FEWEST_EFFECTIVE_DRAWS, draws / 2)
+    too_few = weights.effective_draws < min(FEWEST_EFFECTIVE_DRAWS, draws / 4)
     return Support(weights.effective_draws, k, not too_few and (k is None or k <= max(reliable_k(draws), 0.5)))
 
 

@@ -147,8 +147,16 @@ def limits(
 
 
 def targets_of(study: Study) -> list[Target]:
-    """The accepted risks of the file's [limit], with the one to lead with first."""
+    """The accepted risks of the file's [limit], and then its added risks."""
     if (spec := study.spec.limit) is None:
         return []
-    lead = [] if spec.headline is None else [Target(spec.headline)]
-    return list(dict.fromkeys([*lead, *map(Target, spec.accepted), *(Target(risk, True) for risk in spec.added)]))
+    accepted = [*spec.accepted, *([] if spec.headline is None else [spec.headline])]
+    return list(dict.fromkeys([*map(Target, accepted), *(Target(risk, True) for risk in spec.added)]))
+
+
+def leading_targets(study: Study) -> list[Target]:
+    """The headline risk, and the first added risk, which still has an answer when the headline is unreachable."""
+    if (spec := study.spec.limit) is None:
+        return []
+    headline = spec.accepted[:1] if spec.headline is None else [spec.headline]
+    return [*map(Target, headline), *(Target(risk, True) for risk in spec.added[:1])]

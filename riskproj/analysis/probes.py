@@ -11,6 +11,7 @@ from riskproj.analysis.model.fishing import CATCH, FISHING_MORTALITY, SHORTFALL,
 from riskproj.analysis.model.level import Level
 from riskproj.analysis.model.model import Model
 from riskproj.analysis.model.outcome import Outcome
+from riskproj.analysis.model.quantity import Quantity
 from riskproj.arrays import TONNES_PER_KT, Bools, Floats
 
 
@@ -48,6 +49,21 @@ class Threshold:
 
     def __call__(self, run: Run) -> Floats:
         return self.level.of(run) * TONNES_PER_KT
+
+
+@dataclass(frozen=True)
+class Amount:
+    """A quantity of the analysis file."""
+
+    quantity: Quantity
+    keys: tuple[Hashable, ...] = ()
+
+    @property
+    def variables(self) -> frozenset[str]:
+        return self.quantity.variables
+
+    def __call__(self, run: Run) -> Floats:
+        return self.quantity.of(run.inputs)
 
 
 @dataclass(frozen=True)

@@ -127,10 +127,12 @@ class Study:
             if key not in known:
                 if len(known) * self.engine.trajectories > _VALUES_IN_A_BATCH // 8:
                     known.clear()
-                known[key] = self._weights(question.case, [_joined(fit) for fit in fits])
+                logs = self.log_weights(question.case, [_joined(fit) for fit in fits])
+                known[key] = Weights.from_logs(logs, self.layout, self.spec.settings.smooth_weights)
             yield known[key], answers
 
-    def _weights(self, case: Case, log_likelihoods: Sequence[Floats]) -> Weights:
+    def log_weights(self, case: Case, log_likelihoods: Sequence[Floats]) -> Floats:
+        """Each trajectory's scenario's chance, times its draw's own weight, times some likelihoods, in logs."""
         logs = np.repeat(np.log(case.chances), self.engine.trajectories)
         if self.draws.log_weight is not None:
             logs += self.layout.spread(self.draws.log_weight, len(logs))
@@ -138,7 +140,7 @@ class Study:
             logs += each
         if not np.isfinite(logs.max()):
             raise InputError(f"{self.path}, survey: no draw has any fish for it to see, so none can be given weight")
-        return Weights.from_logs(logs, self.layout, self.spec.settings.smooth_weights)
+        return logs
 
 
 def combinations(grid: Mapping[str, Sequence[float]]) -> list[dict[str, float]]:

@@ -1,5 +1,7 @@
 """Arguments that several commands share."""
 
+import math
+import re
 from pathlib import Path
 from typing import Annotated
 
@@ -15,8 +17,13 @@ DrawsFile = Annotated[
 Assignments = Annotated[
     list[str] | None, typer.Option("--set", metavar="NAME=VALUE", help="Change a value; may be repeated.")
 ]
+Sweeps = Annotated[
+    list[str] | None,
+    typer.Option("--sweep", metavar="NAME=VALUES", help="Try NAME=A,B,C or NAME=FIRST:LAST:STEP; may be repeated."),
+]
 OutFolder = Annotated[Path | None, typer.Option("--out", metavar="DIR", help="Write the results there.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON document and nothing else.")]
+Added = Annotated[bool, typer.Option("--added", help="P is the accepted rise over the risk with no fishing.")]
 
 
 def parse_assignments(assignments: list[str] | None) -> dict[str, float | str]:
@@ -33,3 +40,21 @@ def parse_assignments(assignments: list[str] | None) -> dict[str, float | str]:
         except ValueError:
             values[name] = value
     return values
+
+
+def parse_sweep(text: str, most: int) -> tuple[str, list[float | str]]:
+    name, _, spec = (part.strip() for part in text.partition("="))
+    is_range = spec.count(":") == 2
+    parts = [part.strip() for part in spec.split(":" if is_range else ",")]
+    if not (name and all(parts)):
+        raise InputError(f"--sweep {text}: write it as NAME=A,B,C or NAME=FIRST:LAST:STEP")
+    if any(re.fullmatch(r"0\d\d", part) for part in parts):
+        raise InputError(f"--sweep {text}: commas separate the values, so write 100000 and not 100,000")
+    values = [parse_assignments([f"{name}={part}"])[name] for part in parts]
+    if not is_range:
+        return name, values
+    first, last, step = (value if isinstance(value, float) else math.nan for value in values)
+    if not (0 < step < math.inf and 0 <= (last - first) / step < most):
+        raise InputError(f"--sweep {text}: FIRST:LAST:STEP should be numbers that rise in under {most:,} steps")
+    count = math.floor((last - first) / step + 1e-9) + 1
+    return name, [float(f"{first + at * step:.12g}") for at in range(count)]

@@ -58,7 +58,12 @@ class Model:
         if spec.years and spec.years.below is not None:
             self.yearly_threshold = level(scope, spec.years.below, "years.below", self.spawners)
         inputs = spec.advice.inputs if spec.advice else {}
-        self.advice_inputs = {key: scope.quantity(raw, f"advice.inputs.{key}", ANY) for key, raw in inputs.items()}
+        self.advice_inputs = {
+            key: [
+                scope.quantity(each, f"advice.inputs.{key}", ANY) for each in (raw if isinstance(raw, tuple) else [raw])
+            ]
+            for key, raw in inputs.items()
+        }
         self.breakpoint = breakpoint_fit(scope)
         if (point := spec.breakpoint) and point.compare_with and scope.draws and scope.has(point.compare_with):
             scope.biomass_kt(point.compare_with, "breakpoint.compare_with", not_negative("a breakpoint"))

@@ -1,15 +1,16 @@
 """The tables that say what to work out."""
 
 import math
-from typing import Any, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import model_validator
+from pydantic import Field, model_validator
 
 from riskproj.analysis.spec.recruitment import Level
 from riskproj.analysis.spec.stock import Of
 from riskproj.analysis.spec.uncertain import UncertainSpec
 from riskproj.analysis.spec.values import (
     MOST_CELLS,
+    AtAge,
     Flag,
     Grid,
     Month,
@@ -131,23 +132,25 @@ class YearsSpec(Settings):
         return self
 
 
+class RuleTableSpec(Settings):
+    """The rule's results at every combination of some of its inputs."""
+
+    title: str = key("A heading.", "The rule's results")
+    inputs: dict[str, Number] = key("The inputs that stay the same.", {})
+    rows: Grid = key("The inputs down the side, with their values.", min_length=1)
+    columns: Grid = key("The inputs along the top.", {})
+
+
 class AdviceSpec(Settings):
     """The last step: a harvest rule's TAC, held down by the limit."""
 
     rule: str = key("A rule that `riskproj rule` knows.")
     tac: str = key("The rule's output that is the TAC.")
-    inputs: dict[str, Value] = key("The rule's inputs.")
-    margin_percent: tuple[Number, ...] = key("The TAC may exceed the limit by each of these percentages.", (0.0,))
-    title: str | None = key("A heading for the rule's table.", None)
-    rows: Grid = key("Inputs to sweep down the side of that table.", {})
-    columns: Grid = key("Inputs to sweep along its top.", {})
-
-    @model_validator(mode="after")
-    def _is_possible(self) -> Self:
-        _count_cells(self.rows, self.columns)
-        if not self.margin_percent or min(self.margin_percent) < 0:
-            raise problem("margin_percent needs at least one percentage, and none can be negative")
-        return self
+    inputs: dict[str, AtAge] = key("The rule's inputs. A list is added up.")
+    margin_percent: tuple[Annotated[Number, Field(ge=0)], ...] = key(
+        "The TAC may exceed the limit by each of these percentages.", (0.0,), min_length=1
+    )
+    table: RuleTableSpec | None = None
 
 
 class AlternativeSpec(Settings):

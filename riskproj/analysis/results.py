@@ -1,0 +1,173 @@
+"""Work out everything that an analysis file asks."""
+
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from riskproj.analysis import cautions, plausibility
+from riskproj.analysis.advice import Advice, advice
+from riskproj.analysis.control import Control, control
+from riskproj.analysis.describe import assumptions
+from riskproj.analysis.estimate import Support, chance, support
+from riskproj.analysis.limits import Limit, Target, leading_targets, limits, targets_of
+from riskproj.analysis.predictions import Prediction, predictions
+from riskproj.analysis.probes import Fails, short_before
+from riskproj.analysis.study import Question, Study, combinations
+from riskproj.analysis.tables import RiskTable, risk_tables
+from riskproj.analysis.years import Projection, projection
+from riskproj.errors import InputError
+
+RESULTS_FORMAT = 1
+
+
+@dataclass(frozen=True)
+class Risk:
+    """One of the file's risks, at the variables' own values and after any surveys."""
+
+    outcome: str
+    risk: float
+    risk_se: float
+    shortfall_weight: float
+    support: Support
+
+
+@dataclass(frozen=True)
+class Answer:
+    """The limits to lead with: at the variables' own values, for the headline risk and then the added risk."""
+
+    control: Control
+    limits: tuple[Limit, ...]
+    warnings: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Findings:
+    study: Study
+    answer: Answer | None
+    limits: tuple[Limit, ...]
+    risks: dict[str, Risk]
+    tables: dict[str, RiskTable]
+    predictions: dict[str, Prediction]
+    projection: Projection | None
+    decision_table: tuple[Projection, ...]
+    advice: Advice | None
+    assumptions: tuple[str, ...]
+    warnings: tuple[str, ...]
+
+    def to_dict(self) -> dict[str, Any]:
+        """The document of `riskproj run --json`. It does not depend on the format or the name of any file."""
+        study, ahead = self.study, self.projection
+        document = {
+            "format": RESULTS_FORMAT,
+            "title": study.spec.title,
+            "draws": {"count": study.draws.count, "trajectories": study.engine.trajectories, "notice": study.notice},
+            "headline": self.answer.limits[0].to_dict() if self.answer else None,
+            "limits": [limit.to_dict() for limit in self.limits],
+            "risks": {name: _flattened(asdict(risk), "support") for name, risk in self.risks.items()},
+            "tables": {name: [cell.to_dict() for cell in table.cells] for name, table in self.tables.items()},
+            "predictions": {name: each.to_dict() for name, each in self.predictions.items()},
+            "years": ahead.records() if ahead else [],
+            "final": {"spawners_on": ahead.final_on, "spawners_t": asdict(ahead.final_t)} if ahead else None,
+            "decision_table": [record for each in self.decision_table for record in each.records()],
+            "advice": self.advice.to_dict() if self.advice else None,
+        }
+        return {**document, "assumptions": self.assumptions, "warnings": self.warnings}
+
+
+def find_all(study: Study) -> Findings:
+    answer, every = _limits(study)
+    risks, tables = _risks(study), risk_tables(study, study.spec.tables)
+    ahead, decisions, notes = _years(study, answer)
+    last_step = advice(study, answer.limits if answer else [])
+
+    cells: list[Any] = [
+        *(cell for table in tables.values() for cell in table.cells),
+        *([] if answer else risks.values()),
+    ]
+    years = [year for each in filter(None, [ahead, *decisions]) for year in each.years]
+    deciding = answer.control.outcome if answer else next(iter(study.model.outcomes.values()), None)
+    warnings = [
+        *plausibility.warnings(study),
+        *cautions.about_draws(study, deciding),
+        *cautions.about_weights(study, [*every, *(cell.support for cell in cells)]),
+        *cautions.about_limits(every, answer.limits[0] if answer else None),
+        *cautions.about_shortfalls([each.shortfall_weight for each in [*every, *cells, *years]]),
+        *notes,
+        *(last_step.warnings if last_step else ()),
+    ]
+    return Findings(
+        study, answer, tuple(every), risks, tables, predictions(study), ahead, decisions, last_step,
+        tuple(assumptions(study)), tuple(warnings),
+    )  # fmt: skip
+
+
+def find_limit(study: Study, target: Target, update: bool = True, risk: str | None = None) -> Answer:
+    """One limit at the variables' own values, with the warnings that bear on it."""
+    solved = control(study, update, risk)
+    [found] = limits(study, solved, [{}], [target], update)
+    warnings = [
+        *plausibility.warnings(study),
+        *cautions.about_draws(study, solved.outcome),
+        *cautions.about_weights(study, found),
+        *cautions.about_limits(found, found[0]),
+        *cautions.about_shortfalls([found[0].shortfall_weight]),
+    ]
+    return Answer(solved, tuple(found), tuple(warnings))
+
+
+def _limits(study: Study) -> tuple[Answer | None, list[Limit]]:
+    if (spec := study.spec.limit) is None or not (targets := targets_of(study)):
+        return None, []
+    solved, scenarios = control(study, spec.update), limit_scenarios(study)
+    found = limits(study, solved, scenarios, targets, spec.update, "limit.scenarios")
+    own = found[own_scenario(study, scenarios)]
+    answer = Answer(solved, tuple(own[targets.index(target)] for target in leading_targets(study)))
+    return answer, [limit for row in found for limit in row]
+
+
+def limit_scenarios(study: Study) -> list[dict[str, float]]:
+    """The scenarios of [limit]; and the variables' own values, as no changes, if they are not among them."""
+    scenarios = combinations(study.spec.limit.scenarios if study.spec.limit else {})
+    return scenarios if any(_is_own(study, each) for each in scenarios) else [*scenarios, {}]
+
+
+def own_scenario(study: Study, scenarios: Sequence[dict[str, float]]) -> int:
+    return next(index for index, each in enumerate(scenarios) if _is_own(study, each))
+
+
+def _is_own(study: Study, scenario: dict[str, float]) -> bool:
+    return all(study.variables[name] == value for name, value in scenario.items())
+
+
+def _risks(study: Study) -> dict[str, Risk]:
+    case, outcomes = study.case(), study.model.outcomes
+    questions = [
+        Question(case, [Fails(each), short_before(study.model, each.until)], True) for each in outcomes.values()
+    ]
+    return {
+        name: Risk(each.words(case.variables), *chance(weights, failing), weights.mean(short), support(weights))
+        for (name, each), (weights, (failing, short)) in zip(outcomes.items(), study.answer(questions), strict=True)
+    }
+
+
+def _years(study: Study, answer: Answer | None) -> tuple[Projection | None, tuple[Projection, ...], list[str]]:
+    if (spec := study.spec.years) is None:
+        return None, (), []
+    if not study.model.whole_years:
+        raise InputError(f"{study.path}, years: the timeline does not span a whole year")
+    changes, notes = {}, []
+    if spec.at_limit and answer:
+        lead, name = answer.limits[0], answer.control.name
+        if lead.status != "unbounded":
+            changes[name] = lead.value or 0.0
+        if lead.status != "met":
+            notes.append(
+                f"the limit is {lead.status}, so the years have {name} at {'0' if changes else 'its own value'}"
+            )
+    scenarios = combinations(spec.scenarios) if spec.scenarios else []
+    decisions = tuple(projection(study, {**changes, **each}, "years.scenarios") for each in scenarios)
+    return projection(study, changes), decisions, notes
+
+
+def _flattened(record: dict[str, Any], inner: str) -> dict[str, Any]:
+    return {**{name: value for name, value in record.items() if name != inner}, **record[inner]}

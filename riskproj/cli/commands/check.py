@@ -1,0 +1,18 @@
+"""`riskproj check`: find an analysis's problems without running it."""
+
+from riskproj.cli.console import show, warn
+from riskproj.cli.options import AnalysisFile, Assignments, DrawsFile, parse_assignments
+
+EXAMPLE = "riskproj check analyses/sardine-2017.toml"
+
+
+def command(analysis: AnalysisFile, draws: DrawsFile = None, assignments: Assignments = None) -> None:
+    """List all of an analysis's problems, or else tell its timeline in words."""
+    from riskproj.analysis.checking import check_questions
+    from riskproj.analysis.loading import load_analysis
+    from riskproj.report.terminal import check_text
+
+    study = load_analysis(analysis, draws, parse_assignments(assignments))
+    warnings = check_questions(study)
+    show(check_text(study))
+    warn(warnings)

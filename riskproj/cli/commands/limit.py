@@ -1,0 +1,39 @@
+"""`riskproj limit`: one limit."""
+
+from typing import Annotated
+
+import typer
+
+from riskproj.cli.console import show, show_json, warn
+from riskproj.cli.options import Added, AnalysisFile, AsJson, Assignments, DrawsFile, parse_assignments
+
+EXAMPLE = "riskproj limit analyses/sardine-2017.toml --risk 0.05 --added"
+
+
+def command(
+    analysis: AnalysisFile,
+    risk: Annotated[float, typer.Option(metavar="P", help="The accepted risk, from 0 to 1.")],
+    added: Added = False,
+    no_update: Annotated[bool, typer.Option("--no-update", help="Leave the surveys out.")] = False,
+    of: Annotated[str | None, typer.Option(metavar="NAME", help="Hold this [risks] table instead.")] = None,
+    draws: DrawsFile = None,
+    assignments: Assignments = None,
+    as_json: AsJson = False,
+) -> None:
+    """Find the largest catch that keeps the risk acceptable."""
+    from riskproj.analysis.limits import Target
+    from riskproj.analysis.loading import load_analysis
+    from riskproj.analysis.results import RESULTS_FORMAT, find_limit
+
+    target = Target(risk, added)
+    study = load_analysis(analysis, draws, parse_assignments(assignments))
+    found = find_limit(study, target, not no_update, of)
+    if as_json:
+        show_json(
+            {"format": RESULTS_FORMAT, **found.limits[0].to_dict(), "notice": study.notice, "warnings": found.warnings}
+        )
+    else:
+        from riskproj.report.terminal import limit_text
+
+        show(limit_text(study, found))
+    warn(found.warnings)

@@ -1,0 +1,49 @@
+"""Whole results as plain text."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from riskproj.analysis.describe import assumptions, timeline
+from riskproj.analysis.loading import fingerprint
+from riskproj.analysis.results import Answer, Findings
+from riskproj.analysis.study import Study
+from riskproj.report import sentences
+from riskproj.report.run_sheets import run_sheets
+from riskproj.report.sheet import wrapped
+
+if TYPE_CHECKING:
+    from riskproj.analysis.sensitivity.summary import Sensitivity
+
+
+def run_text(found: Findings) -> str:
+    parts = [limit_text(found.study, found.answer), *(sheet.text() for sheet in run_sheets(found))]
+    return "\n\n".join(filter(None, [*parts, _assumptions(found.assumptions)]))
+
+
+def limit_text(study: Study, answer: Answer | None) -> str:
+    paragraphs = "\n".join(map(wrapped, sentences.answer(study, answer))) if answer else ""
+    return "\n\n".join(filter(None, [wrapped(study.spec.title), paragraphs, wrapped(study.notice or "")]))
+
+
+def sensitivity_text(found: "Sensitivity") -> str:
+    from riskproj.report.sensitivity_sheets import sensitivity_sheets
+
+    lead = limit_text(found.study, Answer(found.control, found.limits))
+    return "\n\n".join([lead, *(sheet.text() for sheet in sensitivity_sheets(found))])
+
+
+def check_text(study: Study) -> str:
+    draws = f"{study.draws.count:,} draws from {study.draws.source}; {len(study.draws.columns):,} columns are used."
+    events = [wrapped(f"{entry.when}: {entry.words}.", "    ", "  ") for entry in timeline(study)]
+    parts = [
+        wrapped(study.spec.title),
+        "\n".join(filter(None, [wrapped(draws), f"Fingerprint: {fingerprint(study)}", wrapped(study.notice or "")])),
+        "\n".join(["Timeline", *events]),
+        _assumptions(assumptions(study)),
+        f"{study.path}: no problems found.",
+    ]
+    return "\n\n".join(filter(None, parts))
+
+
+def _assumptions(lines: Sequence[str]) -> str:
+    return "\n".join(["Assumptions", *(wrapped(line, "    ", "  - ") for line in lines)]) if lines else ""
