@@ -2,7 +2,7 @@
 
 import hashlib
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from numbers import Real
 from os import PathLike
@@ -54,8 +54,12 @@ def build(
     given: object | None,
     changes: Mapping[str, Any],
     rules: Mapping[str, Rule],
+    extend: Callable[[Model], None] | None = None,
 ) -> Study:
-    """Check an analysis file's parsed contents, whose paths are relative to `path`, and read its draws."""
+    """Check an analysis file's parsed contents, whose paths are relative to `path`, and read its draws.
+
+    `extend` sees the model first, so that the columns which it names are read and checked with the rest.
+    """
     spec = parse(data, path)
     variables = {**spec.variables, **_checked_changes(spec, changes, path)}
     scope = Scope(spec, str(path), None)
@@ -64,6 +68,8 @@ def build(
     except InputError as error:
         scope.problems += error.problems
     model = Model(scope, rules)
+    if extend:
+        extend(model)
     references.check(model, rules)
     _note_columns_behind(variables, scope)
 
