@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from riskproj.analysis.engine.run import Run
+from riskproj.analysis.engine.timeline import Phase, Step
 from riskproj.analysis.model.fishing import CATCH, FISHING_MORTALITY, SHORTFALL, Haul
 from riskproj.analysis.model.level import Level
 from riskproj.analysis.model.model import Model
@@ -98,6 +99,29 @@ class Fished:
             total[[CATCH, SHORTFALL]] += part[[CATCH, SHORTFALL]] * TONNES_PER_KT
             total[FISHING_MORTALITY] = np.maximum(total[FISHING_MORTALITY], part[FISHING_MORTALITY])
         return total
+
+
+@dataclass(frozen=True)
+class NumbersAtAge:
+    """The whole state on the first of a month, of shape (components, ages, trajectories). It is its own record."""
+
+    month: int
+    variables: frozenset[str] = frozenset()
+
+    @property
+    def keys(self) -> tuple[Hashable, ...]:
+        return (self,)
+
+    def step(self) -> Step:
+        return Step(
+            self.month,
+            Phase.MEASURE,
+            lambda run: run.records.update({self: np.array(run.state.numbers)}),
+            gives=(self,),
+        )
+
+    def __call__(self, run: Run) -> Floats:
+        return run[self]
 
 
 def short_before(model: Model, month: float) -> Short:

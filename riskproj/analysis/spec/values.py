@@ -39,7 +39,7 @@ def _at_age(given: Any) -> float | str | tuple[float | str, ...]:
     return tuple(_value(each) for each in given) if isinstance(given, list | tuple) else _value(given)
 
 
-def _month(given: Any) -> int:
+def parse_month(given: Any) -> int:
     text = given.isoformat() if isinstance(given, datetime.date) else str(given).strip()
     if not (match := re.match(_MONTH, text)):
         raise problem(f'should be a year and a month, such as "2016-11", but is {text[:60]!r}')
@@ -106,7 +106,7 @@ AtAge = Annotated[RawAtAge, PlainValidator(_at_age), WithJsonSchema(_AT_AGE)]
 """One value for all ages, a list by age, the stem of columns by age, or the name of an [at_age] table."""
 ValueByComponent = Annotated[RawValue | dict[str, RawValue], _ONE_VALUE[0], _ONE_VALUE[1]]
 AtAgeByComponent = Annotated[RawAtAge | dict[str, RawAtAge], _ONE_AT_AGE[0], _ONE_AT_AGE[1]]
-Month = Annotated[int, PlainValidator(_month), WithJsonSchema({"type": "string", "pattern": _MONTH})]
+Month = Annotated[int, PlainValidator(parse_month), WithJsonSchema({"type": "string", "pattern": _MONTH})]
 Months = Annotated[tuple[Month, Month], AfterValidator(_rising)]
 Ages = Annotated[AgeRange, PlainValidator(_ages), WithJsonSchema({"type": ["string", "integer"]})]
 Span = Annotated[tuple[Whole, Whole], AfterValidator(_rising)]

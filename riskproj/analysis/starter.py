@@ -1,0 +1,149 @@
+"""Draft an analysis file for some draws. What is not certain is left as "?", so it cannot run on a guess."""
+
+import json
+import os
+import re
+import textwrap
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from importlib import resources
+from pathlib import Path
+from string import Template
+
+from riskproj.draws.groups import Group
+from riskproj.draws.source import DrawsSource
+from riskproj.draws.whole import Contents, describe_file, reading
+from riskproj.errors import listing
+from riskproj.files.plain import printable
+
+_OPEN = '"?"'
+_MOST_LISTED = 60
+_HINTS = {
+    "mortality": r"^(log_?|ln_?)?m(\b|_|\d|$)|natm|mort",
+    "selectivity": r"^(log_?)?sel|selex|vul",
+    "weight": r"weight|^wt|waa|^w\b",
+    "unfished": r"virgin|unfished|^(s?s?b|sb)_?[0o]$",
+}
+
+
+@dataclass
+class _Known:
+    """What the file itself settles about the numbers at age."""
+
+    components: list[str] = field(default_factory=lambda: ["stock"])
+    ages: tuple[int, int] | None = None
+    start: str | None = None
+    mapping: str = ""
+
+
+def draft(files: Sequence[str], chosen: str | None, folder: Path) -> str:
+    """The text of an analysis file in `folder`. Files with the same variables are chains; others are joined."""
+    alike = len({describe_file([file], reading("init", object=chosen)).names for file in files}) == 1
+    key = "file" if len(files) == 1 else "chains" if alike else "join"
+    source: DrawsSource = reading("init", object=chosen, **{key: files[0] if key == "file" else list(files)})
+    contents = describe_file(None, source)
+    known = _our_names(contents) or _stock_synthesis(contents) or _unknown(contents)
+
+    paths = [_relative(file, folder) for file in files]
+    lines = [
+        f"{key} = {_toml(paths[0] if key == 'file' else paths)}",
+        *([f"object = {_toml(chosen)}"] if chosen else []),
+    ]
+    first = known.components[0]
+    values = {
+        "inventory": _inventory(contents),
+        "source": "\n".join(lines),
+        "mapping": known.mapping,
+        "components": _toml(known.components),
+        "ages": _toml(known.ages) if known.ages else _OPEN,
+        "start": _toml(known.start) if known.start else _OPEN,
+        "tonnes": '"catch"'
+        if len(known.components) == 1
+        else f'{{ {_toml(first)} = "catch" }}  # or another component',
+        **dict.fromkeys(("mortality", "selectivity", "weight"), _OPEN),
+        **{
+            name: _toml(name)
+            for name in ("mortality", "selectivity", "weight")
+            if known.ages and _has_ours(contents, name)
+        },
+        **{f"{name}_hint": _candidates(contents.groups, pattern) for name, pattern in _HINTS.items()},
+    }
+    template = resources.files(__package__).joinpath("starter.template").read_text(encoding="utf-8")
+    return Template(template).substitute(values)
+
+
+def _our_names(contents: Contents) -> _Known | None:
+    found = [match for name in contents.names if (match := re.fullmatch(r"numbers\.(?:(\w+)\.)?(\d{1,3})", name))]
+    if not found:
+        return None
+    ages = [int(match[2]) for match in found]
+    components = list(dict.fromkeys(match[1] or "stock" for match in found))
+    note = "# The numbers have riskproj's own names, so they are taken to be in its units: billions."
+    return _Known(components, (min(ages), max(ages)), None, note)
+
+
+def _stock_synthesis(contents: Contents) -> _Known | None:
+    found = [match for name in contents.names if (match := re.fullmatch(r"N_at_Age\[(\d+),(\d+),(\d+)]", name))]
+    if not found or contents.format != "Stock Synthesis":
+        return None
+    year = re.search(r"at the start of (\d{4})", " ".join(contents.remarks))
+    several = len({match.group(1, 2) for match in found}) > 1
+    adding = f"sum = {_OPEN}                 # true adds up the areas and sexes\n" if several else ""
+    mapping = (
+        '[[draws.map]]\nfrom = "N_at_Age[{area},{sex},{age}]"\nto = "numbers.{age}"\n'
+        f'{adding}unit = "thousands"        # as Stock Synthesis writes them'
+    )
+    ages = [int(match[3]) for match in found]
+    return _Known(ages=(min(ages), max(ages)), start=f"{year[1]}-01" if year else None, mapping=mapping)
+
+
+def _unknown(contents: Contents) -> _Known:
+    if all(re.fullmatch(r"column \d+", name) for name in contents.names):
+        every = _toml(f"1-{len(contents.names)}") if contents.format.startswith("AGEPRO") else _OPEN
+        source = f'columns = {every:<15} # the positions of the numbers at age, as "1-9"\n'
+        source += f"first = {_OPEN:<17} # the age of the first of them"
+    else:
+        hint = _candidates([group for group in contents.groups if group.indices], r"^(log_?)?n(\b|_|aa|at|um|\d)")
+        source = f'from = {_OPEN:<18} # the numbers at age, as "N[{{age}}]"{hint}\n'
+        source += "# offset = { age = -1 }   # if index 1 is age 0\n# log = true              # if they are logarithms"
+    unit = f"unit = {_OPEN:<18} # fish, thousands, millions or billions"
+    return _Known(mapping=f'[[draws.map]]\n{source}\nto = "numbers.{{age}}"\n{unit}')
+
+
+def _has_ours(contents: Contents, stem: str) -> bool:
+    ours = any(name.startswith("numbers.") for name in contents.names)
+    return ours and any(name.partition(".")[0] == stem for name in contents.names)
+
+
+def _candidates(groups: Sequence[Group], pattern: str) -> str:
+    found = [group.pattern for group in groups if re.search(pattern, group.pattern, re.IGNORECASE)]
+    return _one_line(f"; perhaps {listing(found, 3)}") if found else ""
+
+
+def _inventory(contents: Contents) -> str:
+    lines = [f"{each.pattern}  {each.describe_indices()}".strip() for each in contents.groups[:_MOST_LISTED]]
+    lines += ["... see `riskproj inspect` for the rest"] * (len(contents.groups) > _MOST_LISTED)
+    head = [
+        f"The draws ({contents.format}) hold:",
+        *(f"  {line}" for line in lines),
+        *(f"Note: {r}." for r in contents.remarks),
+    ]
+    return "\n".join(
+        textwrap.fill(_one_line(line), 110, initial_indent="# ", subsequent_indent="#     ") for line in head
+    )
+
+
+def _one_line(text: str) -> str:
+    """Names from a file must stay inside their comment."""
+    return printable(text).replace("\n", " ")
+
+
+def _relative(file: str, folder: Path) -> str:
+    try:
+        return Path(os.path.relpath(file, folder)).as_posix()
+    except ValueError:  # another drive, on Windows
+        return Path(file).resolve().as_posix()
+
+
+def _toml(value: object) -> str:
+    return json.dumps(value, ensure_ascii=False)
