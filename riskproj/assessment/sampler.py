@@ -52,6 +52,7 @@ def sample(model: Model, data: Data, checkpoint: Checkpoint, report: Callable[[i
 
 def _run_block(density: Density, start: Floats, thin: int, rng: np.random.Generator) -> Block:
     sampler = emcee.EnsembleSampler(*start.shape, density, moves=emcee.moves.DEMove(), vectorize=True)
+    sampler.log_prob_fn = density  # emcee's own wrapper prints a traceback when the user interrupts
     # emcee takes only the older kind of generator.
     random_state = np.random.RandomState(rng.integers(2**32, size=4)).get_state()
     sampler.run_mcmc(emcee.State(start, random_state=random_state), KEPT_PER_BLOCK, thin_by=thin)

@@ -36,6 +36,16 @@ def test_an_interrupted_run_resumes_to_the_same_draws_and_repeats_no_work(run, t
     assert _draws(tmp_path / "out").equals(_draws(tmp_path / "whole"))
 
 
+def test_an_interruption_inside_emcee_prints_no_traceback(capsys):
+    def interrupted(walkers):
+        raise KeyboardInterrupt
+
+    rng = np.random.default_rng(1)
+    with pytest.raises(KeyboardInterrupt):
+        sampler._run_block(interrupted, rng.random((8, 2)), 1, rng)
+    assert capsys.readouterr() == ("", "")
+
+
 def test_a_lengthened_run_equals_one_that_was_long_from_the_start(run, example, tmp_path):
     run()
     example.edit("steps = 50", "steps = 74")
