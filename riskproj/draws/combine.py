@@ -84,11 +84,7 @@ def _copies(parts: list[Rows], sources: list[str]) -> list[str]:
     warnings = []
     for part, source in zip(parts, sources, strict=True):
         start = np.array([column[:100] for column in part.values])
-        if (
-            start.size
-            and (start != start[:, :1]).any()
-            and seen.setdefault(start.tobytes(), source) is not source
-        ):
+        if start.size and (start != start[:, :1]).any() and seen.setdefault(start.tobytes(), source) is not source:
             warnings.append(f"{source}: repeats the draws of {seen[start.tobytes()]}, so they count twice")
     return warnings
 
@@ -133,17 +129,11 @@ def _aligned(parts: list[Rows], sources: list[str]) -> list[Rows]:
     if len(numbered) == len(parts):
         return _by_iteration(parts, sources)
     if len({part.count for part in parts}) > 1:
-        counts = ", ".join(
-            f"{source} has {part.count:,}" for source, part in zip(sources, parts, strict=True)
-        )
-        raise InputError(
-            f"files without iteration numbers must have equally many rows to be joined: {counts}"
-        )
+        counts = ", ".join(f"{source} has {part.count:,}" for source, part in zip(sources, parts, strict=True))
+        raise InputError(f"files without iteration numbers must have equally many rows to be joined: {counts}")
     for a, b in combinations(numbered, 2):
         if not np.array_equal(np.asarray(parts[a].draw), np.asarray(parts[b].draw)):
-            raise InputError(
-                f"{sources[a]} and {sources[b]} hold different iterations, so cannot join by row"
-            )
+            raise InputError(f"{sources[a]} and {sources[b]} hold different iterations, so cannot join by row")
     return [
         parts[0].noting("the files were joined row by row, as not all have iteration numbers"),
         *parts[1:],
@@ -159,9 +149,7 @@ def _by_iteration(parts: list[Rows], sources: list[str]) -> list[Rows]:
         for axis, what in enumerate(("chains", "draws")):
             spans = sorted((each[:, axis].min(), each[:, axis].max()) for each in (pairs[0], pair))
             if spans[0][0] == 0 and spans[1] == (1, spans[0][1] + 1):
-                raise InputError(
-                    f"{sources[0]} and {sources[at]}: one counts {what} from 0, the other from 1"
-                )
+                raise InputError(f"{sources[0]} and {sources[at]}: one counts {what} from 0, the other from 1")
     codes = np.unique(np.concatenate(pairs), axis=0, return_inverse=True)[1].ravel()
     keys = np.split(codes, list(accumulate(part.count for part in parts))[:-1])
     shared = reduce(np.intersect1d, keys)
@@ -181,16 +169,12 @@ def _by_iteration(parts: list[Rows], sources: list[str]) -> list[Rows]:
 
 def _check_one_run(parts: list[Rows], sources: list[str]) -> None:
     """Two runs number their iterations alike, but do not reach the same objective function."""
-    found = [
-        (part, part.objective, s)
-        for part, s in zip(parts, sources, strict=True)
-        if part.objective is not None
-    ]
+    found = [(part, part.objective, s) for part, s in zip(parts, sources, strict=True) if part.objective is not None]
     for part, objective, _ in found[1:]:
         for row in np.flatnonzero(~np.isclose(objective, found[0][1], rtol=2e-5, atol=0, equal_nan=True)):
             raise InputError(
-                f"{part.locate(0, int(row))}: the objective function is {objective[row]:g}, but {found[0][2]} has "
-                f"{found[0][1][row]:g} for that iteration; the files are from different runs"
+                f"{part.locate(0, int(row))}: the objective function is {objective[row]:g}, but "
+                f"{found[0][2]} has {found[0][1][row]:g} there; the files are from different runs"
             )
 
 

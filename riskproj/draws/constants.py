@@ -21,9 +21,7 @@ def constant_recipes(source: DrawsSource, folder: Path, origin: str) -> list[Rec
         place = f"{origin}draws.table[{number}]"
         try:
             for name, value, where in _values(entry, folder, place):
-                recipes.append(
-                    Recipe(name, (), value, scale_of(entry, name, place), entry.factor, place=where)
-                )
+                recipes.append(Recipe(name, (), value, scale_of(entry, name, place), entry.factor, place=where))
         except InputError as error:
             problems += error.problems
     seen: dict[str, str] = {}

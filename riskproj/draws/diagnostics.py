@@ -71,9 +71,7 @@ def _moments(values: Floats, log_weight: Floats | None) -> tuple[float, float]:
     if not len(x) or x.min() == x.max():
         return (float(x[0]), 0.0) if len(x) else (np.nan, np.nan)
     with np.errstate(all="ignore"):
-        weights = (
-            np.ones(len(x)) if log_weight is None else np.exp(log_weight[known] - log_weight[known].max())
-        )
+        weights = np.ones(len(x)) if log_weight is None else np.exp(log_weight[known] - log_weight[known].max())
         weights /= weights.sum()
         mean = np.sum(weights * x)
         return float(mean), float(np.sqrt(np.sum(weights * (x - mean) ** 2) / (1 - np.sum(weights**2))))
@@ -101,9 +99,7 @@ def _from_arviz(chains: Floats) -> Floats:
 
 def _remarks(draws: Draws, rows: Ints) -> list[str]:
     cases = {
-        "the order of the draws is not recorded, so the diagnostics take the rows as they stand": (
-            draws.draw is None
-        ),
+        "the order of the draws is not recorded, so the diagnostics take the rows as they stand": (draws.draw is None),
         "with one chain, R-hat compares its parts, and cannot show that a mode was missed": len(rows) == 1,
         f"the diagnostics use the first {rows.shape[1]:,} draws of each chain": rows.size < draws.count,
         "the chains are too short for diagnostics": rows.shape[1] < _FEWEST_DRAWS,

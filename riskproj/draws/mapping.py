@@ -84,9 +84,7 @@ def _recipes(sample: Sample, entry: MapEntry, place: str, replaced: bool) -> lis
     else:
         found = patterns.match(entry.from_, names, entry.offset)
         if not found and not replaced:
-            raise InputError(
-                f"{place}: no column of {sample.source} fits '{entry.from_}'{_near(entry, names)}"
-            )
+            raise InputError(f"{place}: no column of {sample.source} fits '{entry.from_}'{_near(entry, names)}")
     groups: dict[str, list[int]] = {}
     for at, values in found.items():
         groups.setdefault(_our_name(entry, values, place), []).append(span[at])
@@ -98,9 +96,7 @@ def _recipes(sample: Sample, entry: MapEntry, place: str, replaced: bool) -> lis
                 "the joined files in 'file', or add different columns up with sum = true"
             )
     if len({len(columns) for columns in groups.values()}) > 1:
-        raise InputError(
-            f"{place}: the sums would not all have the same number of terms; a column is missing"
-        )
+        raise InputError(f"{place}: the sums would not all have the same number of terms; a column is missing")
     return [
         Recipe(name, tuple(columns), 0.0, scale_of(entry, name, place), entry.factor, entry.log, place)
         for name, columns in groups.items()

@@ -31,9 +31,7 @@ def fill(pattern: str, values: Mapping[str, object]) -> str:
     return _PLACEHOLDER.sub(lambda match: str(values[match[1]]), pattern).strip()
 
 
-def match_exactly(
-    pattern: str, names: Sequence[str], whole: Collection[str] = ()
-) -> dict[int, dict[str, str]]:
+def match_exactly(pattern: str, names: Sequence[str], whole: Collection[str] = ()) -> dict[int, dict[str, str]]:
     """Return the places of the names that fit the pattern as it is spelled, with their placeholders."""
     return _match(pattern, names, whole, re.NOFLAG)
 
@@ -52,13 +50,9 @@ def match(pattern: str, names: Sequence[str], whole: Collection[str] = ()) -> di
     return dict(sorted(((cased if others & set(taken) else uncased) | exact).items()))
 
 
-def _match(
-    pattern: str, names: Sequence[str], whole: Collection[str], flags: int
-) -> dict[int, dict[str, str]]:
+def _match(pattern: str, names: Sequence[str], whole: Collection[str], flags: int) -> dict[int, dict[str, str]]:
     pieces, keys = _PLACEHOLDER.split(pattern)[::2], placeholders(pattern)
     groups = [r"(-?[0-9]{1,9})" if key in (*_WHOLE, *whole) else r"(\w{1,40}?)" for key in keys]
     regex = re.compile("".join(re.escape(a) + b for a, b in zip(pieces, [*groups, ""], strict=True)), flags)
-    found = {
-        at: regex.fullmatch(name) for at, name in enumerate(names) if not keys or len(name) <= _LONGEST_NAME
-    }
+    found = {at: regex.fullmatch(name) for at, name in enumerate(names) if not keys or len(name) <= _LONGEST_NAME}
     return {at: dict(zip(keys, each.groups(), strict=True)) for at, each in found.items() if each}

@@ -122,9 +122,7 @@ def choose(source: object, found: Sequence[str], wanted: str | None, what: str) 
     if wanted is not None:
         matches = [name for name in found if name == wanted]
         matches = matches or [name for name in found if name.strip().casefold() == wanted.strip().casefold()]
-        matches = matches or [
-            name for name in found if name.endswith((f"${wanted}", f"/{wanted}", f" {wanted}"))
-        ]
+        matches = matches or [name for name in found if name.endswith((f"${wanted}", f"/{wanted}", f" {wanted}"))]
         if len(matches) != 1:
             raise NoSuchObject(f"{source}: has no single {what} '{wanted}'{suggest(wanted, found)}")
         return matches[0]

@@ -50,9 +50,7 @@ class Quantity(Settings):
     to: Pattern = Field(description=_TO)
     unit: str | None = Field(None, description=_UNIT)
     factor: StrictFloat = Field(1.0, description=_FACTOR)
-    first: StrictInt | None = Field(
-        None, description="The age or year of the first of `columns` or `values`."
-    )
+    first: StrictInt | None = Field(None, description="The age or year of the first of `columns` or `values`.")
 
     @model_validator(mode="after")
     def _unit_fits(self) -> Self:
@@ -148,15 +146,11 @@ class DrawsSource(Settings):
     """Where the posterior draws are, which of them to keep, and how their columns map onto our names."""
 
     file: str | None = Field(None, description=_FILE)
-    chains: tuple[str, ...] = Field(
-        (), description="In place of `file`: files to stack, one chain or more each."
-    )
+    chains: tuple[str, ...] = Field((), description="In place of `file`: files to stack, one chain or more each.")
     join: tuple[Part, ...] = Field(
         (),
         description="In place of `file`: files with different quantities, joined by iteration.",
-        json_schema_extra=lambda schema: schema.update(
-            items={"anyOf": [{"type": "string"}, schema["items"]]}
-        ),
+        json_schema_extra=lambda schema: schema.update(items={"anyOf": [{"type": "string"}, schema["items"]]}),
     )
     object: str | None = Field(None, description=_OBJECT)
     decimal: Literal[".", ","] | None = Field(None, description="The decimal mark, where 1,234 is unclear.")
@@ -169,9 +163,7 @@ class DrawsSource(Settings):
     thin: StrictInt = Field(1, ge=1, description="Keep every so-manyth draw of each chain.")
     subsample: StrictInt | None = Field(None, ge=1, description="Keep this many draws, chosen at random.")
     seed: StrictInt = Field(1, ge=0, description="The seed of the subsample.")
-    drop_missing: StrictBool = Field(
-        False, description="Leave out draws with missing values, and count them."
-    )
+    drop_missing: StrictBool = Field(False, description="Leave out draws with missing values, and count them.")
     map: tuple[MapEntry, ...] = Field((), description="Our names and units for the file's columns.")
     constants: dict[str, StrictFloat] = Field(
         default_factory=dict,

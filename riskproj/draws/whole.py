@@ -93,9 +93,7 @@ def _flaws(sample: Sample, rows: Rows, names: list[str], text: list[int]) -> lis
     flaws = []
     if repeated := [name for name, total in Counter(sample.names).items() if total > 1]:
         flaws.append(f"{sample.source}: several columns share a name: {listing(repeated)}")
-    holed = [
-        slot for slot, values in enumerate(rows.values) if slot not in text and not np.isfinite(values).all()
-    ]
+    holed = [slot for slot, values in enumerate(rows.values) if slot not in text and not np.isfinite(values).all()]
     for slot in holed[:3]:
         flaws += selection.column_problems(rows, slot, names[slot], rows.values[slot], False)
     if len(holed) > 3:

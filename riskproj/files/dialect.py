@@ -66,9 +66,7 @@ def find_layout(
         raise InputError(f"{source}: has more than the limit of {MOST_COLUMNS:,} columns")
     fields = _fields(header, body, width)
     names = [(header[at] if header else "") or f"column {n}" for n, at in enumerate(fields, 1)]
-    marks = find_marks(
-        (cell for row in body for cell in row[:: 1 + len(row) // 200]), best.delimiter, decimal
-    )
+    marks = find_marks((cell for row in body for cell in row[:: 1 + len(row) // 200]), best.delimiter, decimal)
     first_line = head[best.first][0] if best.heading is None else head[best.heading][0] + 1
     return Layout(best.delimiter, marks, tuple(names), tuple(fields), width, tuple(header), first_line)
 
@@ -150,9 +148,7 @@ def _header(above: list[Record], delimiter: str, width: int) -> tuple[int | None
         if delimiter == SPACES and len(cells) > width == len(aligned := re.split(r"\s{2,}", text.strip())):
             cells = aligned
         words = {cell for cell in cells if kind(cell) != "missing"}
-        is_data = all(kind(cell) != "text" for cell in cells[:_CELLS_JUDGED]) and not _are_labels(
-            cells, False
-        )
+        is_data = all(kind(cell) != "text" for cell in cells[:_CELLS_JUDGED]) and not _are_labels(cells, False)
         if not is_data and 2 * len(words) >= width and (len(words) > 1 or len(cells) >= width - 1):
             fits = len(cells) in (width, width - 1) or (len(cells) > width and delimiter != SPACES)
             found.append(((fits, min(len(words), width - 1), at), cells))

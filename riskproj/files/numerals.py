@@ -20,6 +20,7 @@ _GROUPED = {
     ",": re.compile(r"[+-]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?"),
 }
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+_ASCII = {0x2212: "-"} | {code + 0xFEE0: chr(code) for code in b"0123456789+-.,eE"}  # minus, full-width forms
 _OTHER = {".": ",", ",": "."}
 
 
@@ -34,7 +35,7 @@ class Marks:
 
     def number(self, cell: str) -> float | None:
         """Return the cell's value: NaN if it is empty or marked as missing, and None if it is text."""
-        cell = cell.strip().replace("\u2212", "-")
+        cell = cell.strip() if cell.isascii() else cell.strip().translate(_ASCII)
         if _MISSING.fullmatch(cell):
             return math.nan
         if _INFINITE.fullmatch(cell):
@@ -98,6 +99,6 @@ def why_not_a_number(cell: str) -> str:
             f"{shown}, where the '{cell[-4]}' may be a decimal mark or may separate thousands; save the "
             'file with decimal points and no separators, or state the mark (decimal = "." or ",")'
         )
-    if kind(cell) == "number":
+    if kind(cell) == "number" and not _INFINITE.fullmatch(cell):
         return f"{shown}, which does not have the decimal mark of the rest of the file"
     return f"{shown}, which is not a number"

@@ -16,7 +16,7 @@ _MOST_BLANK_LINES = 2_000_000
 _MOST_LINES_IN_A_CELL = 20
 _BLANK = re.compile(r'[\s,;|"\x00]*')
 # A spreadsheet's error in the first column starts with # too, and that row must not vanish.
-_COMMENT = re.compile(r'\s*(#(?!N/A|[A-Z/0]+[!?]|#+[,;\t])|"# )')
+_COMMENT = re.compile(r'\s*(#(?!N/A|[A-Z/0]+[!?]|#+[,;\t])|"# |```)')
 _OPEN_QUOTE = re.compile(r'(?:^|[,;\t])"(?:[^"]|"")*+$')
 _WORD = re.compile(r'"([^"]*)"|((?:\[[^\[\]]*\]|\S)+)')
 

@@ -126,12 +126,10 @@ def read_table(
         raise InputError(f"{path}: has a header but no rows")
     rows = []
     for number, cells in body:
-        # Only with spaces between cells is it unclear which cell a short row lacks.
-        if len(trimmed(cells)) > layout.width or (len(cells) < layout.width and layout.delimiter == " "):
+        # Editors trim tabs from the end of a line. With any other delimiter, a short row has lost a cell.
+        if len(trimmed(cells)) > layout.width or (len(cells) < layout.width and layout.delimiter != "\t"):
             raise wrong_width(f"{path}, line {number}", cells, layout)
-        if len(cells) < layout.width and not table.is_sheet and layout.delimiter != "\t":
-            raise wrong_width(f"{path}, line {number}", cells, layout)
-        rows.append(tuple(cells[at].strip() if at < len(cells) else "" for at in layout.fields))
+        rows.append(tuple(" ".join(cells[at].split()) if at < len(cells) else "" for at in layout.fields))
     return Table(str(path), layout.names, tuple(rows), tuple(number for number, _ in body), layout.marks)
 
 
@@ -141,16 +139,16 @@ def is_footnote(cells: list[str], layout: Layout) -> bool:
     if not filled or kind(filled[0]) != "text" or not any(letter.isalpha() for letter in filled[0][:2]):
         return False
     if len(filled) == 1:
-        return len(layout.fields) > 1
+        return len(layout.fields) > 1 and (" " in filled[0] or filled[0].endswith(":"))
     return len(cells) != layout.width and 2 * sum(kind(cell) == "text" for cell in filled) > len(filled)
 
 
 def wrong_width(place: str, cells: list[str], layout: Layout) -> InputError:
     count = len(cells) if len(cells) < layout.width else len(trimmed(cells))
     if not layout.header:
-        return InputError(f"{place}: has {count:,} values, but the other rows have {layout.width:,}")
+        return InputError(f"{place}: has {count:,} cells, but the other rows have {layout.width:,}")
     hint = "; put # before any line above the table that is not its header" if layout.delimiter == " " else ""
     if layout.delimiter == "," and count > layout.width:
         hint = "; a comma within a number or a text needs quotes around that cell"
     header = f"the header ({listing(filter(None, layout.header), 3)})"
-    return InputError(f"{place}: has {count:,} values, but {header} has {layout.width:,} columns{hint}")
+    return InputError(f"{place}: has {count:,} cells, but {header} has {layout.width:,}{hint}")

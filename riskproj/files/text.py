@@ -107,6 +107,12 @@ def read_start(path: Path, size: int) -> bytes:
         return file.read(size)
 
 
+def count_lines(path: Path) -> int:
+    """Count a file's line ends at the speed of the disk. A compressed bomb is refused on the way."""
+    with open_bytes(path) as file:
+        return sum(block.count(b"\n") for block in iter(lambda: file.read(1 << 20), b""))
+
+
 def read_text(path: Path, most_bytes: int = 10_000_000, encoding: str | None = None) -> str:
     """Return the text of a small file with its line ends as `\\n`."""
     data = read_start(path, most_bytes + 1)

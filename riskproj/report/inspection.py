@@ -45,9 +45,7 @@ class Inspection:
         each = f"{min(lengths):,}" + (f" to {max(lengths):,}" if max(lengths) > min(lengths) else "")
         chains = f" in {len(lengths):,} chains of {each}" if len(lengths) > 1 else " in 1 chain"
         size = counted(self.draws.count, "draw") + ("" if self.draws.chain is None else chains)
-        groups = (
-            [Group(name, (name,), {}) for name in self.variables] if every_variable else self.contents.groups
-        )
+        groups = [Group(name, (name,), {}) for name in self.variables] if every_variable else self.contents.groups
         lines = [f"{self.contents.source}: {self.contents.format}"]
         lines += [f"{size}, {counted(len(self.variables), 'variable')}", ""]
         lines += _aligned([_HEADINGS, *map(self._line, groups)])
@@ -58,9 +56,7 @@ class Inspection:
 
     def _line(self, group: Group) -> list[str]:
         found = [self.variables[name] for name in group.names]
-        own = [_figure(value, ".5g") for value in (found[0].mean, found[0].sd)] + [
-            _figure(found[0].mcse_mean, ".2g")
-        ]
+        own = [_figure(value, ".5g") for value in (found[0].mean, found[0].sd)] + [_figure(found[0].mcse_mean, ".2g")]
         return [
             group.pattern,
             f"{len(found):,}",
@@ -81,9 +77,7 @@ def inspect_draws(contents: Contents, draws: Draws) -> Inspection:
             f"{len(doubtful):,} of {counted(len(variables), 'variable')} ({listing(doubtful, 3)}); "
             "run the chains longer, or drop more burn-in"
         )
-    return Inspection(
-        contents, draws, variables, (*draws.notes, *contents.remarks, *remarks), tuple(warnings)
-    )
+    return Inspection(contents, draws, variables, (*draws.notes, *contents.remarks, *remarks), tuple(warnings))
 
 
 def _known(values: list[float]) -> list[float]:
@@ -98,6 +92,5 @@ def _aligned(rows: Sequence[Sequence[str]]) -> list[str]:
     """Set the first and last columns to the left and the figures between them to the right."""
     widths = [min(max(len(row[at]) for row in rows), 40) for at in range(len(_HEADINGS))]
     return [
-        "  ".join([row[0].ljust(widths[0]), *map(str.rjust, row[1:-1], widths[1:-1]), row[-1]]).rstrip()
-        for row in rows
+        "  ".join([row[0].ljust(widths[0]), *map(str.rjust, row[1:-1], widths[1:-1]), row[-1]]).rstrip() for row in rows
     ]

@@ -35,9 +35,7 @@ def command(
             raise InputError(f"{target}: is one of the files to be read; choose another name")
         if not force:  # a shell that expands chain_*.csv puts the last chain in this place
             raise InputError(f"{target}: exists already; add --force to replace it")
-    settings = reading(
-        "options", object=chosen, burn_in=burn_in, thin=thin, decimal=decimal, encoding=encoding
-    )
+    settings = reading("options", object=chosen, burn_in=burn_in, thin=thin, decimal=decimal, encoding=encoding)
     _, draws = read_whole(files, settings)
     write_draws(draws, target)
     warnings = list(draws.warnings)

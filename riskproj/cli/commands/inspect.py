@@ -9,12 +9,8 @@ from riskproj.cli.options import AsJson
 
 EXAMPLE = 'riskproj inspect "output/chain_*.csv" --burn-in 200'
 
-Files = Annotated[
-    list[str], typer.Argument(metavar="FILE...", help="A file of draws, a folder or a quoted pattern.")
-]
-Object = Annotated[
-    str | None, typer.Option("--object", metavar="NAME", help="The sheet, R object or run to read.")
-]
+Files = Annotated[list[str], typer.Argument(metavar="FILE...", help="A file of draws, a folder or a quoted pattern.")]
+Object = Annotated[str | None, typer.Option("--object", metavar="NAME", help="The sheet, R object or run to read.")]
 BurnIn = Annotated[int, typer.Option("--burn-in", metavar="N", min=0, help="Drop N more rows of each chain.")]
 Thin = Annotated[int, typer.Option("--thin", metavar="N", min=1, help="Keep every Nth draw.")]
 Decimal = Annotated[
@@ -39,9 +35,7 @@ def command(
     from riskproj.draws.whole import read_whole, reading
     from riskproj.report.inspection import inspect_draws
 
-    settings = reading(
-        "options", object=chosen, burn_in=burn_in, thin=thin, decimal=decimal, encoding=encoding
-    )
+    settings = reading("options", object=chosen, burn_in=burn_in, thin=thin, decimal=decimal, encoding=encoding)
     inspection = inspect_draws(*read_whole(files, settings))
     if as_json:
         show_json(inspection.to_document())

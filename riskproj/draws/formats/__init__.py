@@ -26,7 +26,7 @@ from riskproj.draws.sample import Options, Sample
 from riskproj.draws.table import Draws
 from riskproj.errors import InputError
 from riskproj.files.sheet import is_workbook
-from riskproj.files.text import is_compressed, read_start, text_start
+from riskproj.files.text import count_lines, is_compressed, read_start, text_start
 
 _BINARY = (parquet, hdf5, r, admb)
 _TEXT = (stan, synthesis, synthesis_vectors, coda)
@@ -45,6 +45,8 @@ def _read(path: Path, options: Options) -> Sample:
         raise InputError(f"{path}: is a compressed copy of a file that is read in place; unpack it first")
     if workbook:
         return delimited.read_workbook(path, options)
+    if is_compressed(path) and not r.claims(start, path):
+        count_lines(path)  # so that a bomb is refused before the slow work of parsing it
     for binary in _BINARY:
         if binary.claims(start, path):
             return binary.read(path, options)

@@ -31,9 +31,7 @@ def read(path: Path, options: Options) -> Sample:
     no_choice(path, options)
     width = int.from_bytes(read_start(path, 4), "little", signed=True)
     if not 0 < width <= MOST_COLUMNS:
-        raise InputError(
-            f"{path}: declares {width:,} parameters, but a .psv file may have 1 to {MOST_COLUMNS:,}"
-        )
+        raise InputError(f"{path}: declares {width:,} parameters, but a .psv file may have 1 to {MOST_COLUMNS:,}")
     check_size(path, path.stat().st_size // (8 * width))
     first = next(_blocks(path, width, []), None)
     if first is None:

@@ -39,11 +39,7 @@ def parameter_names(psv: Path, draws: Floats) -> tuple[tuple[str, ...], str]:
     if file == par and len(estimates) != width:
         return (), f"{unnamed}{par} does not show which of its values are fixed; the .std file would"
     splits_a_vector = len(estimates) > width and estimates[width].name == estimates[width - 1].name
-    if (
-        len(estimates) < width
-        or splits_a_vector
-        or _share_near(estimates[:width], draws) < (0.9 if declared else 1)
-    ):
+    if len(estimates) < width or splits_a_vector or _share_near(estimates[:width], draws) < (0.9 if declared else 1):
         return (), f"{unnamed}{file} is from another run: its estimates do not fit these draws"
     return _indexed([each.name for each in estimates[:width]]), f"names are from {file}; vectors count from 1"
 

@@ -83,9 +83,7 @@ def _read_index(path: Path, options: Options) -> Index:
     for number, text in records(read_text(path, encoding=options.encoding).splitlines(), path):
         entry, start = _ENTRY.fullmatch(text), index[-1][1].stop if index else 0
         if not entry or int(entry[2]) != start + 1 or int(entry[3]) <= start:
-            raise InputError(
-                f"{path}, line {number}: should be a name, {start + 1} and that name's last line"
-            )
+            raise InputError(f"{path}, line {number}: should be a name, {start + 1} and that name's last line")
         index.append((entry[1], range(start, int(entry[3]))))
         check_size(path, len(index[-1][1]), len(index))
     if not index:
@@ -112,9 +110,7 @@ def _chain(path: Path, index: Index, index_path: Path, options: Options) -> Samp
             numbered=True,
         )
         lone = max(len(block[0]) for block in blocks.values()) - len(shared)
-        note = (
-            f"{counted(lone, 'iteration')} of each chain left out, at which some variables were not monitored"
-        )
+        note = f"{counted(lone, 'iteration')} of each chain left out, at which some variables were not monitored"
         return result.noting(note) if lone else result
 
     return Sample("CODA", str(path), tuple(name for name, _ in index), load)

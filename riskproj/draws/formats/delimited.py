@@ -11,18 +11,23 @@ import numpy as np
 
 from riskproj.arrays import Floats
 from riskproj.draws.formats.scan import Row, Scan
-from riskproj.draws.limits import check_size
+from riskproj.draws.limits import MOST_DRAWS, check_size
 from riskproj.draws.sample import Options, Rows, Sample, Words, choose, counted, no_choice
+from riskproj.errors import InputError
 from riskproj.files.numerals import Marks
 from riskproj.files.sheet import sheet_titles
 from riskproj.files.table import TextTable, open_table
+from riskproj.files.text import count_lines
 
 _BLOCK_CELLS = 200_000
+_OTHER_LINES = 100
 _ISCAM_HEADER = re.compile(r"ro_gr1|log\.ro|(sbt|rt)1_\d{4}")
 
 
 def read(path: Path, options: Options) -> Sample:
     """Open a table that no other reader claims."""
+    if count_lines(path) > MOST_DRAWS + _OTHER_LINES:
+        raise InputError(f"{path}: has more lines than the limit of {MOST_DRAWS:,} draws; thin it first")
     table = open_table(path, decimal=options.decimal, encoding=options.encoding)
     suffixes = {suffix.lower() for suffix in path.suffixes}
     if _ISCAM_HEADER.fullmatch(table.layout.names[0]) or {".mcst", ".mcrt"} & suffixes:
@@ -39,9 +44,7 @@ def read_workbook(path: Path, options: Options) -> Sample:
     return table_sample(replace(table, source=f"{path} ({title})") if title else table, "Excel workbook")
 
 
-def table_sample(
-    table: TextTable, format_name: str, by_sampler: bool = False, run: str | None = None
-) -> Sample:
+def table_sample(table: TextTable, format_name: str, by_sampler: bool = False, run: str | None = None) -> Sample:
     """Offer a table's columns. If a sampler wrote it, its rows are one chain in order."""
 
     def load(columns: Sequence[int]) -> Rows:
@@ -98,9 +101,7 @@ def gather(scan: Scan, columns: Sequence[int]) -> Rows:
     for slot, found in texts.items():
         for start, words in found:
             all_words[slot][start : start + len(words)] = words
-    return Rows(arrays, count, lambda _, row: f"{source}, line {line[row]}", all_words).warning(
-        *scan.warnings
-    )
+    return Rows(arrays, count, lambda _, row: f"{source}, line {line[row]}", all_words).warning(*scan.warnings)
 
 
 def _blocks(rows: Iterator[Row]) -> Iterator[list[Row]]:

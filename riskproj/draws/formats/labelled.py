@@ -57,11 +57,7 @@ def from_dataset(opened: Callable[[], AbstractContextManager[Any]], source: str,
             raise InputError(f"{source}: was written by a later version of riskproj; upgrade to read it")
         grid, _ = _as_grid(dataset, source)
         count = grid.sizes["chain"] * grid.sizes["draw"]
-        drawn = {
-            key: each
-            for key, each in grid.data_vars.items()
-            if "draw" in each.dims and each.dtype.kind in "fiub"
-        }
+        drawn = {key: each for key, each in grid.data_vars.items() if "draw" in each.dims and each.dtype.kind in "fiub"}
         check_size(source, count, sum(math.prod(_own_sizes(each).values()) for each in drawn.values()))
         elements = [(key, *element) for key, each in drawn.items() for element in _elements(each)]
         others = [key for key in grid.data_vars if key not in drawn]
@@ -82,9 +78,7 @@ def _as_grid(dataset: Any, source: str) -> tuple[Any, str]:
     """Return the dataset with dimensions chain and draw, and how much of the draws' order is known."""
     axis = next((name for name in _DRAW_AXES if name in dataset.dims), None)
     if axis is None:
-        raise InputError(
-            f"{source}: has no dimension 'draw', only {listing(dataset.dims) or 'single values'}"
-        )
+        raise InputError(f"{source}: has no dimension 'draw', only {listing(dataset.dims) or 'single values'}")
     order = str(dataset.attrs.get("riskproj_order", "draws"))
     if axis in ("sample", "index"):  # a flat table, whose chain and draw are columns if it has them
         own = [name for name in ("chain", "draw") if name in dataset and dataset[name].dims == (axis,)]
@@ -142,9 +136,7 @@ def _restored(rows: Rows, grid: Any, order: str, source: str) -> Rows:
     notice = grid.attrs.get("riskproj_notice")
     rows = replace(rows, notice=notice and str(notice), numbered="draw" in grid.coords and order == "draws")
     if "riskproj_row" in grid.coords:
-        row, draw = (
-            grid[key].transpose("chain", "draw").values.ravel() for key in ("riskproj_row", "riskproj_draw")
-        )
+        row, draw = (grid[key].transpose("chain", "draw").values.ravel() for key in ("riskproj_row", "riskproj_draw"))
         filled = np.flatnonzero(row >= 0)
         rows = replace(rows, draw=draw.astype(np.int64)).take(filled[np.argsort(row[filled])])
     if order == "draws":

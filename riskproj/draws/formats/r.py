@@ -28,9 +28,7 @@ def read(path: Path, options: Options) -> Sample:
         objects = parse(path)
         found = {place or "draws": hit for name, value in objects for place, hit in _search(name, value, 0)}
         if not found:
-            held = listing(
-                f"{name} ({(value.classes or [value.type])[0]})".strip() for name, value in objects
-            )
+            held = listing(f"{name} ({(value.classes or [value.type])[0]})".strip() for name, value in objects)
             raise InputError(
                 f"{path}: holds no data frame, matrix, mcmc.list or array of draws, only {held}; "
                 "in R, turn the draws into a data frame and save that"

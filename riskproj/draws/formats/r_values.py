@@ -131,9 +131,7 @@ def _bounded(make: Any, size: int, path: Path) -> Any:
 
     def checked(state: Any) -> Any:
         if not state.value[0] <= size + 100_000:
-            raise InputError(
-                f"{path}: declares a sequence of {state.value[0]:,.0f}, more than the file holds"
-            )
+            raise InputError(f"{path}: declares a sequence of {state.value[0]:,.0f}, more than the file holds")
         return make(state)
 
     return checked

@@ -38,7 +38,7 @@ class Scan:
         for seen, (number, text) in enumerate(self.table.records()):
             if seen - count > _MOST_OTHER_LINES:
                 raise InputError(f"{self.table.source}: has more than {_MOST_OTHER_LINES:,} lines of no draw")
-            if "#" in text[:20] and is_comment(text):
+            if is_comment(text):
                 if self.on_comment:
                     self.on_comment(text, count)
                 continue

@@ -100,9 +100,7 @@ def _after_warmup(rows: Rows, chains: list[_Chain], path: Path) -> Rows:
         if chain.method == "variational":
             rows, first = rows.noting("the first row left out, being the approximation's mean"), first + 1
         elif (planned := chain.planned()) and stop - first < planned:
-            rows = rows.warning(
-                f"{path}: has {max(stop - first, 0):,} of {planned:,} draws; the run was cut off"
-            )
+            rows = rows.warning(f"{path}: has {max(stop - first, 0):,} of {planned:,} draws; the run was cut off")
         kept.append(np.arange(first, stop))
     numbers = np.repeat(np.arange(1, len(kept) + 1), [len(each) for each in kept])
     rows = rows.take(np.concatenate(kept))

@@ -54,11 +54,7 @@ def read_records(everything: Callable[[], Iterator[Record]], path: Path, options
     def own() -> Iterator[Record]:
         yield run.header
         for number, text in everything():
-            if (
-                run.first_line <= number <= run.last_line
-                and not _HEADER.match(text)
-                and _iteration(text) != 0
-            ):
+            if run.first_line <= number <= run.last_line and not _HEADER.match(text) and _iteration(text) != 0:
                 yield number, text
 
     table = TextTable(str(path), own, find_layout(own(), path, options.decimal))
@@ -90,7 +86,5 @@ def _find_runs(everything: Iterator[Record], path: Path) -> tuple[list[_Run], in
             runs[-1].last_line, changed = number, False
             runs[-1].last_iteration = iteration or runs[-1].last_iteration
             if len(runs) > _MOST_RUNS:
-                raise InputError(
-                    f"{path}, line {number}: Iter keeps falling back, so the rows are out of order"
-                )
+                raise InputError(f"{path}, line {number}: Iter keeps falling back, so the rows are out of order")
     return runs, optimised

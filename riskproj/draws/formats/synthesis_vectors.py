@@ -56,6 +56,7 @@ def _wide(path: Path, options: Options, years: set[str]) -> Iterator[Record]:
     """Yield the file as the other two are written: a header, then one row for each draw."""
     labels: dict[str, list[str]] = {}
     expected: list[tuple[str, ...]] = []
+    unfinished = False
     lines = records(read_lines(path, options.encoding), path)
     for key, group in groupby(((n, text.split(), text.endswith("\n")) for n, text in lines), _draw_of):
         if key is None:
@@ -69,6 +70,9 @@ def _wide(path: Path, options: Options, years: set[str]) -> Iterator[Record]:
             yield from [(draw[0][0], "Iter Objective_function\n"), (draw[0][0], "0\n")]
             expected = []
             continue
+        if unfinished and not draw[0][2]:
+            continue  # the stub of that draw's next line
+        unfinished = len(draw) < len(expected)
         if not expected:
             expected = [_tag(words) for _, words, _ in draw]
             yield (
@@ -108,8 +112,6 @@ def _row(draw: list[Line], expected: list[tuple[str, ...]], labels: dict[str, li
         if tag not in expected[at : at + 1] or len(values) != len(labels[_HEADINGS[tag[0]]]):
             if not ended:
                 return " ".join(cells or words)
-            raise InputError(
-                f"{path}, line {number}: does not have the label and length that its place calls for"
-            )
+            raise InputError(f"{path}, line {number}: does not have the label and length that its place calls for")
         cells += values
     return " ".join(cells) + ("\n" if draw[-1][2] else "")
