@@ -59,8 +59,8 @@ def find_layout(
     best = max(trials, key=lambda trial: trial.score)
     body = best.rows[best.first :]
     header = best.header or _commented_header(comment, best)
-    if len(header) == best.width - 1 and header and _are_row_names([row[0] for row in body if row]):
-        header = ["", *header]  # R's write.table gives its row names no heading
+    if header and len(header) == best.width - 1 and _lacks_heading(head[-1][1], [r[0] for r in body if r]):
+        header = ["", *header]
     width = len(header) or best.width
     if max(width, best.width) > MOST_COLUMNS:
         raise InputError(f"{source}: has more than the limit of {MOST_COLUMNS:,} columns")
@@ -141,7 +141,7 @@ def _are_labels(row: list[str], with_text: bool) -> bool:
 
 
 def _header(above: list[Record], delimiter: str, width: int) -> tuple[int | None, list[str]]:
-    """Pick the header from the lines above the data: the one that best fills the columns, then the lowest."""
+    """Pick the header from the lines above the data: the fullest, then the wordiest, then the lowest."""
     found = []
     for at, (_, text) in enumerate(above):
         cells = trimmed(split_names(text, delimiter))
@@ -151,7 +151,9 @@ def _header(above: list[Record], delimiter: str, width: int) -> tuple[int | None
         is_data = all(kind(cell) != "text" for cell in cells[:_CELLS_JUDGED]) and not _are_labels(cells, False)
         if not is_data and 2 * len(words) >= width and (len(words) > 1 or len(cells) >= width - 1):
             fits = len(cells) in (width, width - 1) or (len(cells) > width and delimiter != SPACES)
-            found.append(((fits, min(len(words), width - 1), at), cells))
+            judged = [kind(cell) for cell in cells[:_CELLS_JUDGED] if cell]
+            wordy = judged.count("text") / max(len(judged), 1)
+            found.append(((fits, min(len(words), width - 1), wordy, at), cells))
     if not found:
         return None, []
     rank, cells = max(found)
@@ -162,6 +164,12 @@ def _commented_header(comment: str, trial: _Trial) -> list[str]:
     """Return the names in a comment just above the data, as numpy's savetxt writes them."""
     cells = trimmed(split_names(comment.strip().lstrip("#"), trial.delimiter))
     return cells if len(cells) == trial.width and trial.first == 0 else []
+
+
+def _lacks_heading(record: str, cells: list[str]) -> bool:
+    """R's write.table gives row names no heading. A wrong guess would shift every name, so be strict."""
+    counts_rows = cells == [str(number) for number in range(1, len(cells) + 1)]
+    return counts_rows or record.startswith('"') or all(kind(cell) == "text" for cell in cells)
 
 
 def _are_row_names(cells: list[str]) -> bool:

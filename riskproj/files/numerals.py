@@ -14,6 +14,7 @@ _MISSING = re.compile(
 _INFINITE = re.compile(r"[+-]?(inf|infinity|1\.#inf\d*)", re.IGNORECASE)
 # Fortran writes D for E, and drops the letter before an exponent of three digits.
 _PLAIN = re.compile(r"([+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+))(?:[eEdD]([+-]?[0-9]+)|([+-][0-9]{3}))?")
+_USUAL = re.compile(r"-?[0-9]+(\.[0-9]+)?(e[+-][0-9]+)?")
 _SPACED = re.compile(r"[+-]?[1-9]\d{0,2}([ '\u2019\u00a0\u202f\u2009]\d{3})+([.,]\d+)?")
 _GROUPED = {
     ".": re.compile(r"[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?"),
@@ -64,6 +65,8 @@ def _plain(cell: str) -> float | None:
 
 def kind(cell: str) -> str:
     """Class a cell as `number`, `missing` or `text`, with either decimal mark."""
+    if _USUAL.fullmatch(cell):
+        return "number"
     value = _POINT.number(cell)
     if value is None:
         return "text" if _COMMA.number(cell) is None else "number"
@@ -79,6 +82,9 @@ def find_marks(cells: Iterable[str], delimiter: str, decimal: str | None = None)
     for cell in cells:
         if _EITHER.fullmatch(cell):
             doubtful.add(cell[-4])
+        elif _USUAL.fullmatch(cell):
+            if "." in cell:
+                proof["."] += 1
         elif ("." in cell or "," in cell) and kind(cell) == "number":
             mark = "," if _POINT.number(cell) is None else "."
             proof[mark] += 1

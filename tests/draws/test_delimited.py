@@ -49,6 +49,7 @@ def test_a_table_gives_the_same_draws_however_it_was_saved(put, load, form, enco
         ("1.5 2.5\n1.5 2.5 3.5\n4.5 5.5 6.5\n", "line 1: has 2 cells"),
         (",a,b\n1,1.5,2\n2,2.5,4\nMean,2,3\n", "line 4: is a row of 'Mean'"),
         ("a,a\n1,2\n3,4\n", "more than one column could be a"),
+        ("a,b\n12,5,3\n17,25,4\n", "line 2: has 3 cells.*needs quotes"),
         ("a,b\n", "holds no draws"),
     ],
 )
@@ -142,3 +143,9 @@ def test_a_workbook_lists_its_sheets_of_numbers_and_keeps_row_numbers(tmp_path, 
     assert load(["a"], file="x.xlsx", object="High M").columns["a"].tolist() == [0.5, 3, 4]
     with pytest.raises(InputError, match="line 5: b is missing"):
         load(file="x.xlsx", object="base")
+
+
+@pytest.mark.parametrize("text", ["a,b,c\n1,2,3\n4,5,7\n", "a b\n1990 2000\n1991 35\n"])
+def test_a_first_row_that_looks_like_labels_is_data_under_a_header_of_words(put, load, text):
+    put("x.csv", text)
+    assert load(["a", "b"], file="x.csv").count == 2

@@ -38,3 +38,9 @@ def test_both_kinds_of_na_are_missing_and_a_factor_names_chains(load):
 def test_an_array_whose_axes_are_not_labelled_is_not_guessed_at(load):
     with pytest.raises(InputError, match="holds no data frame"):
         load(given=FILES / "unlabelled_array.rds")
+
+
+def test_a_list_of_arrays_has_its_draws_on_the_first_axis(load):
+    draws = load(given=FILES / "extracted.rds")
+    assert draws.columns["falling"].tolist() == [4, 3, 2, 1]
+    assert draws.columns["N[1,2]"].tolist() == [9, 10, 11, 12]

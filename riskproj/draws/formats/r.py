@@ -1,5 +1,6 @@
 """Draws saved from R: data frames, matrices, coda's chains, the posterior package's draws and adnuts fits."""
 
+import math
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import replace
@@ -11,6 +12,7 @@ import numpy as np
 from riskproj.draws.combine import stack
 from riskproj.draws.formats.objects import from_columns
 from riskproj.draws.formats.r_values import RValue, parse
+from riskproj.draws.limits import check_size
 from riskproj.draws.sample import Options, Sample, choose, counted, damage_reported, grid_rows, unnamed
 from riskproj.errors import InputError, listing
 
@@ -35,7 +37,7 @@ def read(path: Path, options: Options) -> Sample:
             )
         name = choose(path, list(found), options.object, "object")
         maker, value = found[name]
-        sample = maker(value, str(path) if len(found) == 1 else f"{path} ({name})")
+        sample = maker(value, str(path) if name == "draws" and len(found) == 1 else f"{path} ({name})")
     return replace(sample, format=f"R {sample.format}")
 
 
@@ -51,7 +53,7 @@ def _search(place: str, value: RValue, depth: int) -> Iterator[tuple[str, tuple[
 
 def _maker(value: RValue) -> Maker | None:
     items = value.items()
-    if "data.frame" in value.classes:
+    if "data.frame" in value.classes or _is_list_of_draws(items):
         return _frame
     if "draws_list" in value.classes:
         return partial(_chains, _frame, "draws_list")
@@ -64,6 +66,14 @@ def _maker(value: RValue) -> Maker | None:
     if value.is_numeric and len(value.shape) == 3 and _is_by_chain(value):
         return _array
     return None
+
+
+def _is_list_of_draws(items: list[tuple[str, RValue]]) -> bool:
+    """Know a list such as rstan's extract() gives: named vectors and arrays with the draws on axis 1."""
+    if not items or not all(name and item.is_numeric and not item.classes for name, item in items):
+        return False
+    shapes = [item.shape for _, item in items]
+    return len({shape[0] for shape in shapes}) == 1 and shapes[0][0] > 1 and min(map(len, shapes)) == 1
 
 
 def _alike(chains: RValue) -> bool:
@@ -88,13 +98,17 @@ def _labels(array: RValue, axis: int) -> list[str]:
 def _frame(frame: RValue, source: str) -> Sample:
     names, columns = [], []
     for name, item in frame.items():
-        if item.type not in ("REAL", "INT", "LGL", "STR") or len(item.shape) > 2:
+        if item.type not in ("REAL", "INT", "LGL", "STR"):
             continue
         values = item.array()
-        labels = _labels(item, 1) or range(1, values.shape[-1] + 1) if values.ndim == 2 else []
-        names += [f"{name}[{label}]" for label in labels] if values.ndim == 2 else [name]
-        columns += list(values.T) if values.ndim == 2 else [values]
-    return _table(names, columns, source, "draws_df" if "draws_df" in frame.classes else "data frame")
+        check_size(source, columns=len(names) + math.prod(values.shape[1:]))
+        labels = [_labels(item, axis) or range(1, size + 1) for axis, size in enumerate(values.shape)]
+        for index in np.ndindex(values.shape[1:]):
+            inside = ",".join(str(labels[axis][at]) for axis, at in enumerate(index, 1))
+            names.append(f"{name}[{inside}]" if index else name)
+            columns.append(values[:, *index])
+    kind = "draws_df" if "draws_df" in frame.classes else "data frame" if frame.classes else "list"
+    return _table(names, columns, source, kind)
 
 
 def _table(names: list[str], columns: list[np.ndarray], source: str, kind: str) -> Sample:

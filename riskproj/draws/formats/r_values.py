@@ -132,6 +132,8 @@ def _bounded(make: Any, size: int, path: Path) -> Any:
     def checked(state: Any) -> Any:
         if not state.value[0] <= size + 100_000:
             raise InputError(f"{path}: declares a sequence of {state.value[0]:,.0f}, more than the file holds")
-        return make(state)
+        info, _ = make(state)
+        count, first, step = state.value  # rdata 1.1 drops the end of a falling sequence, such as 5:1
+        return info, first + step * np.arange(int(count))
 
     return checked

@@ -28,3 +28,4 @@ holes <- data.frame(chain = factor(c("b", "b", "a", "a")), count = c(1L, NA, 3L,
 project <- function(numbers) numbers * exp(-0.2)
 save(frame, holes, project, file = "workspace.RData")
 saveRDS(array(1:24 + 0, c(4, 2, 3)), "unlabelled_array.rds")
+saveRDS(list(falling = 4:1, N = array(1:24 + 0, c(4, 2, 3))), "extracted.rds")
