@@ -22,7 +22,7 @@ RESULTS_FORMAT = 1
 
 @dataclass(frozen=True)
 class Risk:
-    """One of the file's risks, at the variables' own values and after any surveys."""
+    """One of the file's risks after any surveys: at the variables' own values, or with years.at_limit at the limit."""
 
     outcome: str
     risk: float
@@ -76,8 +76,8 @@ class Findings:
 
 def find_all(study: Study) -> Findings:
     answer, every = _limits(study)
-    risks, tables = _risks(study), risk_tables(study, study.spec.tables)
     ahead, decisions, notes = _years(study, answer)
+    risks, tables = _risks(study, ahead.variables if ahead else {}), risk_tables(study, study.spec.tables)
     last_step = advice(study, answer.limits if answer else [])
 
     cells: list[Any] = [
@@ -139,8 +139,8 @@ def _is_own(study: Study, scenario: dict[str, float]) -> bool:
     return all(study.variables[name] == value for name, value in scenario.items())
 
 
-def _risks(study: Study) -> dict[str, Risk]:
-    case, outcomes = study.case(), study.model.outcomes
+def _risks(study: Study, changes: dict[str, float]) -> dict[str, Risk]:
+    case, outcomes = study.case(changes), study.model.outcomes
     questions = [
         Question(case, [Fails(each), short_before(study.model, each.until)], True) for each in outcomes.values()
     ]

@@ -123,7 +123,7 @@ class YearsSpec(Settings):
 
     spawners: Of
     below: Level | None = key("Also give each year's chance that spawners are below this.", None)
-    at_limit: Flag = key("Project with the headline limit in place of its variable's own value.", False)
+    at_limit: Flag = key("Give the years and the [risks] at the headline limit, not its variable's value.", False)
     scenarios: Grid = key("Also give a decision table at each of these values of variables.", {})
 
     @model_validator(mode="after")
