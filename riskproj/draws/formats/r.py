@@ -96,7 +96,8 @@ def _labels(array: RValue, axis: int) -> list[str]:
 
 
 def _frame(frame: RValue, source: str) -> Sample:
-    names, columns = [], []
+    names: list[str] = []
+    columns = []
     for name, item in frame.items():
         if item.type not in ("REAL", "INT", "LGL", "STR"):
             continue
