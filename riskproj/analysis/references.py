@@ -33,6 +33,8 @@ def _variables_named(spec: AnalysisSpec) -> Iterator[tuple[str, Iterable[str]]]:
         yield from ((f"tables.{name}.{key}", getattr(table, key)) for key in ("rows", "columns", "set"))
     for name, prediction in spec.predictions.items():
         yield f"predictions.{name}.set", prediction.set
+    for name, figure in spec.distributions.items():
+        yield from ((f"distributions.{name}.scenarios", scenario) for scenario in figure.scenarios)
     if spec.limit:
         yield "limit.solve", [spec.limit.solve]
         yield "limit.scenarios", spec.limit.scenarios

@@ -51,6 +51,13 @@ class Model:
             for name, each in spec.predictions.items()
             if each.observed_t is not None
         }
+        self.distributions = {
+            name: [
+                measure(self.stock, each.of, f"{place}.of").on(each.on, f"{place}.on")
+                for place, each in ((f"distributions.{name}.show[{n}]", e) for n, e in enumerate(figure.show, 1))
+            ]
+            for name, figure in spec.distributions.items()
+        }
         self.measures = {name: measure(self.stock, name, f"biomass.{name}") for name in spec.biomass}
         self.spawners = measure(self.stock, spec.years.spawners, "years.spawners") if spec.years else None
         self.yearly = self._yearly(self.spawners) if self.spawners else []

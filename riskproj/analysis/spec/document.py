@@ -7,6 +7,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Discriminator, Tag, field_validator
 
+from riskproj.analysis.spec.distributions import DistributionSpec
 from riskproj.analysis.spec.events import CatchSpec, MovementSpec, RecruitsSpec, RuleSpec, SurveySpec
 from riskproj.analysis.spec.questions import (
     AdviceSpec,
@@ -105,6 +106,7 @@ class AnalysisSpec(Settings):
     limit: LimitSpec | None = None
     tables: dict[str, TableSpec] = {}
     predictions: dict[str, PredictionSpec] = {}
+    distributions: dict[str, DistributionSpec] = {}
     years: YearsSpec | None = None
     advice: AdviceSpec | None = None
     sensitivity: SensitivitySpec | None = None
