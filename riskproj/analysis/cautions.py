@@ -9,6 +9,7 @@ from riskproj.analysis.limits import Limit
 from riskproj.analysis.model.fits import Fitted
 from riskproj.analysis.model.outcome import Outcome
 from riskproj.analysis.study import Study
+from riskproj.arrays import Floats
 from riskproj.recruitment.curves import CURVES
 from riskproj.risk.convergence import convergence
 from riskproj.risk.limit import Z_90
@@ -52,7 +53,7 @@ def about_limits(limits: Sequence[Limit], lead: Limit | None) -> Iterator[str]:
     if lead is None:
         return
     if lead.status == "unreachable" and lead.risk_at_zero - Z_90 * lead.risk_at_zero_se <= lead.accepted_risk:
-        yield "the risk with no fishing is within Monte Carlo error of the accepted risk, so more draws may give a limit"
+        yield "the risk with no fishing is within Monte Carlo error of the accepted risk: more draws may give a limit"
     if lead.status == "met" and 0 < lead.accepted_risk * lead.effective_draws < 5:
         yield "the limit rests on fewer than 5 draws in the tail, so it and its interval are rough"
     if lead.status == "met" and lead.accepted_risk == 0:
@@ -62,14 +63,22 @@ def about_limits(limits: Sequence[Limit], lead: Limit | None) -> Iterator[str]:
 def about_shortfalls(weights: Sequence[float | None]) -> Iterator[str]:
     if highest := max((weight or 0 for weight in weights), default=0):
         share = f"{highest:.1%}" if highest >= 0.001 else "0.1%"
-        yield f"up to {share} of the draws (by weight) cannot supply a catch in full; they take what they can and stay in the risk"
+        yield (
+            f"up to {share} of the draws (by weight) cannot supply a catch in full; "
+            "they give what they can and stay in the risk"
+        )
 
 
-def _unconverged(study: Study, outcome: Outcome) -> Iterator[str]:
+def margin_chains(study: Study, outcome: Outcome) -> list[Floats]:
+    """Each draw's margin from the outcome, summed over its trajectories, in order along each chain."""
     _, (margins,) = study.answer_one(study.case(), [outcome])
     order, chain = study.layout.order, study.draws.chain
     by_draw = study.layout.sum_by_draw(margins.min(axis=0))[order]
-    chains = [by_draw] if chain is None else np.split(by_draw, np.flatnonzero(np.diff(chain[order])) + 1)
+    return [by_draw] if chain is None else np.split(by_draw, np.flatnonzero(np.diff(chain[order])) + 1)
+
+
+def _unconverged(study: Study, outcome: Outcome) -> Iterator[str]:
+    chains = margin_chains(study, outcome)
     shortest = min(map(len, chains))
     found = convergence(np.array([each[-shortest:] for each in chains]))
     enough = min(_FEWEST_INDEPENDENT, shortest * len(chains) / 4)
@@ -77,6 +86,6 @@ def _unconverged(study: Study, outcome: Outcome) -> Iterator[str]:
     if found and (found.r_hat > max(_HIGHEST_R_HAT, 1 + 2 / shortest) or found.ess_bulk < enough):
         yield (
             f"the chains have not converged on the quantity that decides the risk (R-hat {found.r_hat:.2f}, effective "
-            f"sample size {found.ess_bulk:,.0f}; wanted are at most {_HIGHEST_R_HAT} and at least {_FEWEST_INDEPENDENT}). "
-            "Run them longer, or set draws.burn_in"
+            f"sample size {found.ess_bulk:,.0f}; wanted are at most {_HIGHEST_R_HAT} and at least "
+            f"{_FEWEST_INDEPENDENT}). Run them longer, or set draws.burn_in"
         )
