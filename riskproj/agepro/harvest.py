@@ -31,7 +31,7 @@ def variables(case: Case) -> Iterator[str]:
     if solved := _solved(case):
         name, years = solved
         values = {name: sum(case.harvest[years[0]].amounts), **values}
-        comment = f"[limit] solves for {name}; its value here is AGEPRO's placeholder, and changes no limit."
+        comment = f"[limit] solves for {name}. Its value here counts only if at_limit is removed from [years]."
     if values:
         yield table("[variables]", values, comment)
 

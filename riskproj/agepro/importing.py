@@ -58,5 +58,5 @@ def _check_that_it_runs(case: Case, copy: BootstrapCopy, folder: Path) -> None:
         raise InputError(*(f"{case.path}: gives an analysis that cannot run: {each}" for each in problems)) from None
     if study.draws.count != case.bootstrap.rows:
         raise InputError(
-            f"{copy.source}: its first row could be taken for a header of ages or years; write it with decimal points"
+            f"{copy.source}: its first row could be taken for a header; write its numbers with decimal points"
         )

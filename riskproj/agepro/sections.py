@@ -93,7 +93,7 @@ def read_sections(path: Path, keywords: Collection[str]) -> dict[str, Section]:
     sections: dict[str, Section] = {}
     current: Section | None = None
     for at, text in lines:
-        keyword = found[1].upper() if (found := _KEYWORD.fullmatch(text)) else None
+        keyword = found[1].upper() if (found := _KEYWORD.fullmatch(text)) else ""
         is_title = current is not None and current.keyword == "CASEID" and at == current.line + 1
         if keyword in sections:
             raise InputError(f"{path}, line {at}: [{keyword}] is given twice, first on line {sections[keyword].line}")

@@ -1,0 +1,71 @@
+"""Finding, copying and protecting files."""
+
+import shutil
+import tomllib
+
+import pytest
+
+
+@pytest.fixture
+def out(tmp_path):
+    return tmp_path / "out"
+
+
+def test_the_folder_runs_from_anywhere_without_the_original_files(cli, write_case, out, tmp_path, monkeypatch):
+    path = write_case()
+    monkeypatch.chdir(tmp_path)
+    assert cli("import", "agepro", path.name, "--out", "out").status == 0
+    assert (out / "stock.BSN").read_bytes() == (tmp_path / "stock.BSN").read_bytes()
+    (tmp_path / "stock.BSN").unlink()
+    moved = shutil.move(out, tmp_path / "moved")
+    monkeypatch.chdir(tmp_path.parent)
+    assert cli("run", moved / "analysis.toml", "--json").json["years"][0]["spawners_t"]["mean"] == pytest.approx(1500)
+
+
+@pytest.mark.parametrize(
+    "stored", [r"C:\Users\A B\AGEPRO\stock.BSN", "/no/such/folder/stock.BSN", r"D:\runs\STOCK.bsn", '"stock.BSN"']
+)
+def test_the_bootstrap_file_is_found_beside_the_input(run_case, stored):
+    assert run_case(BOOTSTRAP=f"2 1000 / {stored}")["draws"]["count"] == 2
+
+
+def test_a_stored_path_that_exists_comes_before_the_file_beside_the_input(run_case, tmp_path):
+    (tmp_path / "boot").mkdir()
+    (tmp_path / "boot" / "stock.BSN").write_text("0 0 10\n0 0 10\n", encoding="utf-8")
+    assert run_case(BOOTSTRAP=r"2 1000 / boot\stock.BSN")["years"][0]["spawners_t"]["mean"] == pytest.approx(20)
+
+
+def test_only_the_rows_that_the_input_asks_for_are_used_and_the_original_stays(cli, write_case, tmp_path):
+    rows = "1000 500 250\n" * 2 + "0 0 0\n"
+    done = cli("import", "agepro", write_case(rows), "--out", tmp_path, "--force").out
+    assert "1 more row(s)" in done
+    assert cli("run", tmp_path / "analysis.toml", "--json").json["draws"]["count"] == 2
+    assert (tmp_path / "stock.BSN").read_text(encoding="utf-8") == rows
+
+
+@pytest.mark.parametrize("name", ["analysis.toml", "stock.BSN"])
+def test_an_edited_file_is_replaced_only_when_asked(cli, write_case, out, name):
+    arguments = "import", "agepro", write_case(), "--out", out
+    assert [cli(*arguments).status for _ in range(2)] == [0, 0]
+    original = (out / name).read_bytes()
+    (out / name).write_bytes(original + b"# mine\n")
+    refused = cli(*arguments)
+    assert refused.status == 2 and name in refused.err and "--force" in refused.err
+    assert (out / name).read_bytes() == original + b"# mine\n"
+    assert cli(*arguments, "--force").status == 0
+    assert (out / name).read_bytes() == original
+
+
+@pytest.mark.parametrize("title", ['Cod "north" \\ """ x = 1', "[draft]", "# 2", "Sébaste \U0001f41f", "GENERAL run"])
+def test_the_title_stays_text(cli, write_case, out, title):
+    assert cli("import", "agepro", write_case(CASEID=title), "--out", out).status == 0
+    assert tomllib.loads((out / "analysis.toml").read_text(encoding="utf-8"))["title"] == title
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+def test_windows_encodings_tabs_blank_lines_and_remarks_change_nothing(cli, write_case, out, encoding):
+    path = write_case(CASEID="Sébaste")
+    assert cli("import", "agepro", path, "--out", out).status == 0
+    text = path.read_text(encoding="utf-8").replace("0.2 0.2 0.2", " 0.2\t0.2  2E-1 from tagging\n# a note")
+    path.write_bytes(text.replace("\n[", "\n\n[").replace("\n", "\r\n").encode(encoding))
+    assert cli("import", "agepro", path, "--out", out).status == 0  # a file that differed would be refused
