@@ -50,3 +50,8 @@ def cli(capsys):
         return Outcome(stop.value.code or 0, *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture(scope="session")
+def sardine(root):
+    return root / "analyses" / "sardine-2017.toml"

@@ -44,12 +44,13 @@ def _sizes(study: Study, run: Run) -> Iterator[str]:
     for event in study.model.events:
         for number, _ in event.given.values() if isinstance(event, Recruits) else ():
             if total and (billions := _typical(number.of(run.inputs))) > _FAR * total:
-                yield f"{number.place} is {billions:,.0f} billion, {billions / total:,.0f} times the stock; is it in billions?"
+                yield f"{number.place} is {billions / total:,.0f} times the starting numbers; is it in billions?"
 
 
 def _catches(study: Study, run: Run) -> Iterator[str]:
     """Compare each catch, and each that a table tries, with the starting biomass in the fleet's own weights."""
-    model, scope, ratios = study.model, study.model.scope, {}
+    model, scope = study.model, study.model.scope
+    ratios: dict[str, float] = {}
     tried = [{**spec.rows, **spec.columns} for spec in study.spec.tables.values()]
     base = run.inputs.variables
     run.inputs.variables = {**base, **{name: max(values) for grid in tried for name, values in grid.items()}}
@@ -61,13 +62,13 @@ def _catches(study: Study, run: Run) -> Iterator[str]:
     run.inputs.variables = base
     if large := [place for place, ratio in ratios.items() if ratio > 10]:
         yield (
-            f"{listing(large)}: the catch is up to {max(ratios.values()):,.0f} times the starting biomass. Likely causes "
-            f"are weights in kg, or a catch in kg ({_UNITS})"
+            f"{listing(large)}: the catch is up to {max(ratios.values()):,.0f} times the starting biomass. "
+            f"Likely causes are weights in kg, or a catch in kg ({_UNITS})"
         )
     elif ratios and max(ratios.values()) < 5e-4:
         yield (
-            f"every catch is under 1/{1 / max(ratios.values()):,.0f} of the starting biomass. Likely causes are catches "
-            f"typed in thousand tonnes, or numbers in millions or thousands ({_UNITS})"
+            f"every catch is under 1/{1 / max(ratios.values()):,.0f} of the starting biomass. Likely causes "
+            f"are catches typed in thousand tonnes, or numbers in millions or thousands ({_UNITS})"
         )
 
 
@@ -106,8 +107,8 @@ def _missing_cohorts(study: Study, run: Run) -> Iterator[str]:
     }
     for event in (event for event in model.events if isinstance(event, Recruits)):
         filled |= {(c, scope.year_of(month)) for c in event.components for month, _ in event.months}
-    for event in (event for event in model.events if isinstance(event, Movement)):
-        filled |= {(event.destination, year) for component, year in filled if component == event.origin}
+    for move in (event for event in model.events if isinstance(event, Movement)):
+        filled |= {(move.destination, year) for component, year in filled if component == move.origin}
     empty: dict[str, set[int]] = {}
     for reading in scope.made(Reading):
         measure = reading.measure

@@ -22,7 +22,7 @@ _HINTS = {
     "mortality": r"^(log_?|ln_?)?m(\b|_|\d|$)|natm|mort",
     "selectivity": r"^(log_?)?sel|selex|vul",
     "weight": r"weight|^wt|waa|^w\b",
-    "unfished": r"virgin|unfished|^(s?s?b|sb)_?[0o]$",
+    "unfished": r"^s[sp]?b_?(virgin|unfished)|^unfished|^s?s?b_?[0o]$",
 }
 
 
@@ -69,7 +69,13 @@ def draft(files: Sequence[str], chosen: str | None, folder: Path) -> str:
         **{f"{name}_hint": _candidates(contents.groups, pattern) for name, pattern in _HINTS.items()},
     }
     template = resources.files(__package__).joinpath("starter.template").read_text(encoding="utf-8")
-    return Template(template).substitute(values)
+    return "\n".join(map(_aligned, Template(template).substitute(values).split("\n")))
+
+
+def _aligned(line: str) -> str:
+    """Line up the comments at the ends of short settings."""
+    match = re.fullmatch(r"((?:# )?\w+ = [^#]*?) +(# .*)", line)
+    return f"{match[1]:<27} {match[2]}" if match else line
 
 
 def _our_names(contents: Contents) -> _Known | None:
@@ -100,13 +106,13 @@ def _stock_synthesis(contents: Contents) -> _Known | None:
 def _unknown(contents: Contents) -> _Known:
     if all(re.fullmatch(r"column \d+", name) for name in contents.names):
         every = _toml(f"1-{len(contents.names)}") if contents.format.startswith("AGEPRO") else _OPEN
-        source = f'columns = {every:<15} # the positions of the numbers at age, as "1-9"\n'
-        source += f"first = {_OPEN:<17} # the age of the first of them"
+        source = f'columns = {every} # the positions of the numbers at age, as "1-9"\n'
+        source += f"first = {_OPEN} # the age of the first of them"
     else:
         hint = _candidates([group for group in contents.groups if group.indices], r"^(log_?)?n(\b|_|aa|at|um|\d)")
-        source = f'from = {_OPEN:<18} # the numbers at age, as "N[{{age}}]"{hint}\n'
+        source = f'from = {_OPEN} # the numbers at age, as "N[{{age}}]"{hint}\n'
         source += "# offset = { age = -1 }   # if index 1 is age 0\n# log = true              # if they are logarithms"
-    unit = f"unit = {_OPEN:<18} # fish, thousands, millions or billions"
+    unit = f"unit = {_OPEN} # fish, thousands, millions or billions"
     return _Known(mapping=f'[[draws.map]]\n{source}\nto = "numbers.{{age}}"\n{unit}')
 
 

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from riskproj.analysis.engine.batch import Probe
 from riskproj.analysis.estimate import Support, chance, support
 from riskproj.analysis.frames import frame
 from riskproj.analysis.probes import Fails, short_before
@@ -77,7 +78,7 @@ def shows_published(study: Study, spec: TableSpec) -> bool:
     """Published values hold only for their own draws, and for the file's own values of the other variables."""
     if not (study.is_published and spec.published):
         return False
-    probes = [study.model.outcomes[spec.risk], *(study.model.surveys if spec.update else [])]
+    probes: list[Probe] = [study.model.outcomes[spec.risk], *(study.model.surveys if spec.update else [])]
     behind = frozenset().union(*map(study.engine.variables_behind, probes)) - {
         *spec.rows,
         *spec.columns,

@@ -14,7 +14,7 @@ def recruits(spawners: Floats, a: Floats, b: Floats) -> Floats:
 
 
 def locate(spawners: Floats, observed: Floats) -> tuple[Floats, Bools]:
-    """Return the least-squares b, and whether it lies at a bound: min S / 1000 or 1000 max S.
+    """Return the least-squares b, and whether it is unlocated: at min S / 1000 or 1000 max S, or S never varies.
 
     With ln a at its optimum, the residuals are e = ln(R / S) + ln(b + S) less their mean. A grid over ln b
     finds the best valley, and bisection on the slope of Σ e² finds its floor.
@@ -27,13 +27,12 @@ def locate(spawners: Floats, observed: Floats) -> tuple[Floats, Bools]:
 
     least, most = np.log(spawners.min(axis=0) / _REACH), np.log(spawners.max(axis=0) * _REACH)
     spacing = (most - least) / (_GRID - 1)
-    best = np.argmin(
-        [(residuals(np.exp(least + i * spacing)) ** 2).sum(axis=0) for i in range(_GRID)], axis=0
-    )
+    best = np.argmin([(residuals(np.exp(least + i * spacing)) ** 2).sum(axis=0) for i in range(_GRID)], axis=0)
     low, high = least + np.maximum(best - 1, 0) * spacing, least + np.minimum(best + 1, _GRID - 1) * spacing
     for _ in range(36):
         middle = (low + high) / 2
         b = np.exp(middle)
         rising = (residuals(b) / (b + spawners)).sum(axis=0) > 0
         low, high = np.where(rising, low, middle), np.where(rising, middle, high)
-    return np.exp((low + high) / 2), (low < least + 1e-6) | (high > most - 1e-6)
+    constant = spawners.min(axis=0) == spawners.max(axis=0)
+    return np.exp((low + high) / 2), constant | (low < least + 1e-6) | (high > most - 1e-6)

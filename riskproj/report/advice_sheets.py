@@ -59,7 +59,8 @@ def _rule_table(table: "Sweep", spec: RuleTableSpec) -> Sheet:
         ]
         for line in lines
     ]
-    caption = f"Columns headed by a number give the {' and '.join(map(_words, across))} at that {', '.join(map(_words, spec.columns))}."
+    varying, swept = " and ".join(map(_words, across)), ", ".join(map(_words, spec.columns))
+    caption = f"Columns headed by a number give the {varying} at that {swept}."
     return Sheet("rule_table", spec.title, caption if across else "", header, rows, labels=len(spec.rows))
 
 

@@ -95,7 +95,7 @@ def _survey_results(found: Sensitivity) -> Sheet:
     ]
     note = "The chance is that of a result nearer to this row than to any other, as the draws saw it beforehand."
     if not all(each.limits for each in found.survey_results):
-        note += " Beyond the draws: too few of them resemble that result to give a limit; the assessment would need refitting."
+        note += " Beyond the draws: too few resemble that result, and the assessment would need refitting."
     return Sheet("survey_results", "The limit for each possible survey result", _caption(found), header, rows, note)
 
 
@@ -134,7 +134,7 @@ def _precision(found: Sensitivity) -> Sheet:
         for limit, each in zip(found.limits, found.precision, strict=True)
     ]
     wanted = f"draws for +/- {100 * found.precision[0].target_error:.3g}%"
-    caption = f"There are {found.study.draws.count:,} draws now. More of them shrink this error, but not the stock's uncertainty."
+    caption = f"There are {found.study.draws.count:,} draws. More shrink this error, but not the stock's uncertainty."
     return Sheet(
         "precision", "Monte Carlo error", caption, ["accepted risk", "limit", "90% interval", "+/-", wanted], rows
     )

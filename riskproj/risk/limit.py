@@ -77,9 +77,7 @@ class RiskCurve:
 
     def _first_above(self, target: float) -> float:
         steps = [np.searchsorted(row, target * (1 + ROUNDING), side="right") for row in self._running]
-        roots = [
-            row[step] if step < len(row) else np.inf for row, step in zip(self._sorted, steps, strict=True)
-        ]
+        roots = [row[step] if step < len(row) else np.inf for row, step in zip(self._sorted, steps, strict=True)]
         return float(min(roots))
 
 

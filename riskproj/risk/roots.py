@@ -74,7 +74,7 @@ def _narrow(margin: Margin, chosen: Ints, low: Floats, high: Floats, at_low: Flo
 
         going = np.flatnonzero(high - low > slack)
         last, at_last, trial = trial[going], margins[going], following[going]
-        places, low, high, scale, stride = (each[going] for each in (places, low, high, scale, stride))
+        places, low, high, scale, stride = places[going], low[going], high[going], scale[going], stride[going]
     return result
 
 

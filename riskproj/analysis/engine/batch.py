@@ -47,7 +47,7 @@ class Engine:
     threads: int | None = None
 
     def timeline(self, probes: Sequence[Probe]) -> Timeline:
-        wanted: list[OnRequest] = [key for probe in probes for key in probe.keys if hasattr(key, "step")]
+        wanted = [key for probe in probes for key in probe.keys if isinstance(key, OnRequest)]
         return Timeline(self.steps, wanted)
 
     def variables_behind(self, probe: Probe) -> frozenset[str]:
@@ -71,7 +71,7 @@ class Engine:
             dict(zip(labels, requests, strict=True)).items(),
             key=lambda item: [str(item[1][1][name]) for name in timeline.first_use],
         )
-        answers: dict[Hashable, np.ndarray] = {}
+        answers: dict[object, np.ndarray] = {}
         lock = threading.Lock()
 
         def work(block: range) -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
 from enum import IntEnum, auto
-from typing import TYPE_CHECKING, Protocol
+from typing import TYPE_CHECKING, Protocol, runtime_checkable
 
 if TYPE_CHECKING:
     from riskproj.analysis.engine.run import Run
@@ -25,6 +25,7 @@ class Phase(IntEnum):
     PULSE = auto()
 
 
+@runtime_checkable
 class OnRequest(Protocol):
     """A record that the timeline makes only if something asks for it, such as a biomass on a date."""
 

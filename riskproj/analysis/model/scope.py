@@ -71,7 +71,7 @@ class Scope:
             self.complain(place, f"the stock has several components, so name one{suggest('', self.components)}")
         return 0
 
-    def by_component(self, given: T | Mapping[str, T], place: str) -> Iterator[tuple[int, T, str]]:
+    def by_component(self, given: Any, place: str) -> Iterator[tuple[int, Any, str]]:
         """Yield each component that an amount names, with its entry and place."""
         if isinstance(given, Mapping):
             for name, entry in given.items():
@@ -81,7 +81,7 @@ class Scope:
             self.complain(place, f"the stock has several components, so write {{ {self.components[0]} = ... }}")
         yield 0, given, place
 
-    def entry(self, given: T | Mapping[str, T], component: int, place: str, missing: T) -> tuple[T, str]:
+    def entry(self, given: Any, component: int, place: str, missing: float) -> tuple[Any, str]:
         """One component's entry of a property, where a single entry holds for all."""
         if not isinstance(given, Mapping):
             return given, place

@@ -107,8 +107,19 @@ def find_sensitivity(
     ]
     precision = tuple(_precision(study, limit, spec.target_error) for limit in own)
     return Sensitivity(
-        study, solved, tuple(own), tuple(spec.sweep), points, mixed, results, at, ranked, others, precision, tuple(warnings)
-    )  # fmt: skip
+        study=study,
+        control=solved,
+        limits=tuple(own),
+        swept=tuple(spec.sweep),
+        sweep=points,
+        mixture=mixed,
+        survey_results=results,
+        drivers_at=at,
+        drivers=ranked,
+        alternatives=others,
+        precision=precision,
+        warnings=tuple(warnings),
+    )
 
 
 def _settings(study: Study, grid: Mapping[str, Sequence[float]] | None, error: float | None) -> SensitivitySpec:
