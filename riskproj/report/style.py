@@ -41,7 +41,11 @@ def styled() -> Iterator[None]:
         "grid.color": GRID,
         "legend.frameon": False,
         "lines.linewidth": 1.8,
-        "font.family": ["DejaVu Sans"],  # it comes with matplotlib, so every machine draws alike
+        # DejaVu Sans comes with matplotlib, so every machine draws alike. An SVG keeps its text as text, which is
+        # small and can be searched and edited; a viewer without that font takes Verdana, which is as wide.
+        "font.family": ["sans-serif"],
+        "font.sans-serif": ["DejaVu Sans", "Verdana"],
+        "svg.fonttype": "none",
         "svg.hashsalt": "riskproj",
     }
     with matplotlib.style.context("default"), mpl.rc_context(settings):
@@ -61,11 +65,11 @@ def literal(text: str) -> str:
     return f"\u200b{shown}" if shown.startswith("_") else shown
 
 
-def thousands(axis: "Axis") -> None:
+def thousands(axis: "Axis", most_steps: int = 5) -> None:
     """Label an axis as 250,000 and not as 2.5e5."""
     from matplotlib.ticker import MaxNLocator
 
-    axis.set_major_locator(MaxNLocator(5, steps=[1, 2, 2.5, 5, 10]))
+    axis.set_major_locator(MaxNLocator(most_steps, steps=[1, 2, 2.5, 5, 10]))
     axis.set_major_formatter(lambda value, _: f"{value:,.10g}")
 
 

@@ -1,0 +1,1 @@
+"""Tables as files. CSV and the workbook hold numbers to compute with; Markdown and LaTeX hold sheets to read."""
