@@ -1,0 +1,78 @@
+"""What a closed-loop test assumes, and what it cannot tell."""
+
+from collections.abc import Iterator, Sequence
+
+from riskproj.analysis import cautions as of_analysis
+from riskproj.analysis import dates
+from riskproj.analysis.estimate import support
+from riskproj.mse.experiment import Experiment, Operating
+from riskproj.mse.spec import ANCHOVY, NO_CATCH, PELAGIC_KINDS
+from riskproj.mse.statistics import Statistic
+from riskproj.mse.trade_off import TradeOff
+
+_NOTABLE_SHORTFALL = 0.01
+
+
+def models(experiment: Experiment) -> dict[str, Operating]:
+    return {**experiment.models, **({ANCHOVY: experiment.anchovy} if experiment.anchovy else {})}
+
+
+def assumptions(experiment: Experiment) -> Iterator[str]:
+    spec = experiment.spec
+    for name, model in models(experiment).items():
+        for risk, outcome in model.fishery.risks.items():
+            yield f"Risk '{risk}' ({name}) is the chance that {outcome.words(model.study.case().variables)}."
+        yield from model.study.spec.notes
+    yield from spec.notes
+    for name, rule in spec.rules.items():
+        if rule.kind == "omp04":
+            running = " Its mean recruitment stays at the value of 2006." if spec.anchovy else ""
+            yield f"{name}: OMP-04's exceptional circumstances are not published, and are inferred.{running}"
+        if rule.kind == "omp14":
+            yield f"{name}: OMP-14 is inferred from one published table, and only its January TAC is caught."
+
+
+def warnings(experiment: Experiment, statistics: Sequence[Statistic], trade_off: TradeOff | None) -> Iterator[str]:
+    for name, model in models(experiment).items():
+        weights = experiment.weights[name][experiment.spec.stock] if name in experiment.weights else model.weights
+        lines = [
+            *of_analysis.about_draws(model.study, None),
+            *of_analysis.about_weights(model.study, [support(weights)]),
+            *_about_dates(model),
+        ]
+        if not model.fishery.recruit_survey and any(r.kind == PELAGIC_KINDS[0] for r in experiment.spec.rules.values()):
+            lines.append("it has no recruit_survey, so OMP-08's June top-up is never given")
+        yield from (f"{name}: {line}" for line in lines)
+    yield from _about_statistics(experiment, statistics)
+    if trade_off and (corner := trade_off.offered.corner) and (grid := experiment.spec.trade_off):
+        for control, value in ((grid.sardine, corner.sardine_value), (grid.anchovy, corner.anchovy_value)):
+            if value == control.values[-1]:
+                yield f"the corner lies at the highest {control.parameter} searched, and not at a risk; search higher"
+
+
+def _about_dates(model: Operating) -> Iterator[str]:
+    fishery = model.fishery
+    if any(haul.start >= fishery.season[0] for haul in fishery.model.hauls):
+        yield "its own [[catch]] tables reach into the loop's years; they are taken too, even in the run with no catch"
+    last = max(readings[-1].month for readings in fishery.biomass.values())
+    for name, risk in fishery.risks.items():
+        if risk.until >= last + 12:
+            yield f"the risk '{name}' runs past {dates.month_name(last)}, into years in which the loop catches nothing"
+    if fishery.risks[fishery.spec.risk].until <= last - 12:
+        yield f"the risk '{fishery.spec.risk}' ends before the loop does, so the later years do not count in it"
+
+
+def _about_statistics(experiment: Experiment, statistics: Sequence[Statistic]) -> Iterator[str]:
+    values = {(each.model, each.rule, each.stock, each.statistic, each.of): each.value for each in statistics}
+    for (model, rule, stock, name, of), value in values.items():
+        fishery, where = experiment.spec.fishery(model, stock), ANCHOVY if stock != experiment.spec.stock else model
+        is_limited = (rule, name, of) == (NO_CATCH, "risk", fishery.risk)
+        if is_limited and fishery.accepted_risk is not None and value > fishery.accepted_risk:
+            yield (
+                f"{where}: the accepted risk of {fishery.accepted_risk:g} is unreachable, since even with no catch "
+                f"the risk '{of}' is {value:.3f}"
+            )
+        if name == "mean_shortfall_t":
+            asked = value + values[model, rule, stock, "mean_catch_t", None]
+            if value > _NOTABLE_SHORTFALL * asked:
+                yield f"{where}: under {rule}, {value / asked:.1%} of what the fleet tries for is not there to catch"

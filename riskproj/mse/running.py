@@ -1,0 +1,96 @@
+"""Take candidates through all trajectories, a block at a time and on the same random numbers."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from riskproj.analysis.engine.inputs import Inputs, Variables
+from riskproj.analysis.engine.run import Run
+from riskproj.arrays import Bools
+from riskproj.mse.experiment import Experiment, Operating
+from riskproj.mse.loop.fishery import Fishery
+from riskproj.mse.procedure import Candidate
+from riskproj.mse.spec import ANCHOVY
+
+MEAN_CATCH = "catch"
+
+
+class Estimate(NamedTuple):
+    value: float
+    se: float
+
+
+Score = dict[tuple[str, str], Estimate]
+"""All that a search needs. (stock, "catch") is the mean catch, and (stock, "risk.NAME") a risk."""
+
+
+def runs(experiment: Experiment, candidates: Sequence[Candidate]) -> Iterator[list[dict[str, Run]]]:
+    """For each block in turn, yield the finished runs of each candidate by stock. All must share one model.
+
+    Anchovy does not depend on sardine, so it runs first, and only once for candidates that treat it alike.
+    """
+    model, anchovy, stock = experiment.models[candidates[0].model], experiment.anchovy, experiment.spec.stock
+    procedures = [experiment.procedure(candidate) for candidate in candidates]
+    for scenario in model.scenarios:
+        for block in model.study.engine.blocks():
+            inputs, found = _inputs(model, block, scenario), []
+            anchovy_inputs = _inputs(anchovy, block, anchovy.scenarios[0]) if anchovy else inputs
+            anchovy_runs: dict[object, Run] = {}
+            for procedure in procedures:
+                decisions, by_stock = list(model.fishery.decisions(procedure)) if procedure else [], {}
+                if anchovy and model.fishery.bycatch:
+                    key, p = (procedure.anchovy_key, procedure.pelagic) if procedure else (None, None)
+                    if key not in anchovy_runs:
+                        theirs = anchovy.fishery.decisions(p) if p else ()
+                        anchovy_runs[key] = anchovy.fishery.start(anchovy_inputs, theirs)
+                    by_stock[ANCHOVY] = anchovy_runs[key]
+                    decisions += model.fishery.bycatch.decisions(p, anchovy.fishery, anchovy_runs[key]) if p else ()
+                found.append({stock: model.fishery.start(inputs, decisions), **by_stock})
+            yield found
+
+
+def scores(experiment: Experiment, candidates: Sequence[Candidate]) -> list[Score]:
+    """Each candidate's mean catches and risks."""
+    stocks, weights = experiment.stocks(candidates[0].model), experiment.weights[candidates[0].model]
+    parts: list[dict[tuple[str, str], list[np.ndarray]]] = [{} for _ in candidates]
+    for block in runs(experiment, candidates):
+        for kept, by_stock in zip(parts, block, strict=True):
+            for stock, run in by_stock.items():
+                fishery = stocks[stock].fishery
+                kept.setdefault((stock, MEAN_CATCH), []).append(yearly_mean(fishery.series(run, "catch_t")))
+                for name, failed in failures(fishery, run).items():
+                    kept.setdefault((stock, risk_key(name)), []).append(failed)
+
+    def estimate(stock: str, blocks: list[np.ndarray]) -> Estimate:
+        values = worst_row(experiment, candidates[0].model, stock, np.concatenate(blocks, axis=-1))
+        return Estimate(weights[stock].mean(values), weights[stock].standard_error(values))
+
+    return [{key: estimate(key[0], blocks) for key, blocks in kept.items()} for kept in parts]
+
+
+def risk_key(name: str) -> str:
+    return f"risk.{name}"
+
+
+def failures(fishery: Fishery, run: Run) -> dict[str, Bools]:
+    """Where each risk's outcome occurs: one row, or one for each year if the worst year counts."""
+    return {name: risk(run) < 0 for name, risk in fishery.risks.items()}
+
+
+def worst_row(experiment: Experiment, model: str, stock: str, rows: np.ndarray) -> np.ndarray:
+    """The row with the highest mean. Anchovy repeats itself in every scenario of sardine, so one will do."""
+    weights = experiment.weights[model][stock]
+    return max(np.atleast_2d(rows)[:, : weights.values.size], key=weights.mean)
+
+
+def yearly_mean(series: np.ndarray) -> np.ndarray:
+    """The mean over the first axis, added in one order whatever the size of the block."""
+    return sum(series[1:], series[0]) / len(series)
+
+
+def _inputs(model: Operating, block: range, scenario: Variables) -> Inputs:
+    engine = model.study.engine
+    inputs = Inputs(engine.columns, block, engine.repeats, engine.seed)
+    inputs.variables = scenario
+    return inputs

@@ -1,0 +1,79 @@
+"""Score many candidates, and close in on the parameter value at which a risk is just met."""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from riskproj.mse.checkpoint import Checkpoint
+from riskproj.mse.procedure import Candidate
+from riskproj.mse.running import Score, scores
+from riskproj.mse.workers import Workers
+
+_MOST_IN_A_TASK = 10
+_TRAJECTORIES_IN_A_TASK = 20_000
+
+
+class Scorer:
+    """Runs each candidate once. `tick(count)` hears of those that are done."""
+
+    def __init__(self, workers: Workers, checkpoint: Checkpoint, tick: Callable[[int], None]) -> None:
+        self.experiment, self._workers, self._checkpoint, self._tick = workers.experiment, workers, checkpoint, tick
+
+    def __call__(self, candidates: Sequence[Candidate]) -> list[Score]:
+        found = {each: score for each in candidates if (score := self._checkpoint.get(each)) is not None}
+        tasks = self._tasks([each for each in dict.fromkeys(candidates) if each not in found])
+        self._tick(len(found))
+        for index, results in self._workers.map(scores, tasks):
+            done = dict(zip(tasks[index], results, strict=True))
+            self._checkpoint.save(done)
+            found |= done
+            self._tick(len(done))
+        return [found[each] for each in candidates]
+
+    def known(self, candidate: Candidate) -> Score:
+        """One candidate's score, which is seldom new and so does not count as progress."""
+        return self._checkpoint.get(candidate) or self([candidate])[0]
+
+    def _tasks(self, candidates: Sequence[Candidate]) -> list[list[Candidate]]:
+        """Candidates that treat anchovy alike go together, since they can share its run."""
+        alike: dict[object, list[Candidate]] = defaultdict(list)
+        for each in candidates:
+            procedure = self.experiment.procedure(each)
+            alike[each.model, procedure and procedure.anchovy_key].append(each)
+        largest = max(model.weights.values.size for model in self.experiment.models.values())
+        size = max(1, min(_MOST_IN_A_TASK, _TRAJECTORIES_IN_A_TASK // largest))
+        return [group[at : at + size] for group in alike.values() for at in range(0, len(group), size)]
+
+
+@dataclass(frozen=True)
+class Line:
+    """Candidates that differ in one value, and the values to try first."""
+
+    at: Callable[[float], Candidate]
+    values: Sequence[float]
+
+
+def last_met(
+    scorer: Scorer, lines: Sequence[Line], meets: Callable[[Score], bool], halvings: int
+) -> list[float | None]:
+    """For each line, the highest value before the first that fails, or None if its lowest fails.
+
+    The step in which it first fails is halved again and again, for all lines at once. Every value returned
+    was itself simulated, and met the risk.
+    """
+    found: list[float | None] = []
+    failing: dict[int, float] = {}
+    for index, line in enumerate(lines):
+        first = next((i for i, value in enumerate(line.values) if not meets(scorer.known(line.at(value)))), None)
+        found.append(line.values[-1] if first is None else line.values[first - 1] if first else None)
+        if first:
+            failing[index] = line.values[first]
+    for _ in range(halvings):
+        middles = {index: float(f"{((found[index] or 0) + high) / 2:.12g}") for index, high in failing.items()}
+        results = scorer([lines[index].at(value) for index, value in middles.items()])
+        for (index, value), score in zip(middles.items(), results, strict=True):
+            if meets(score):
+                found[index] = value
+            else:
+                failing[index] = value
+    return found
