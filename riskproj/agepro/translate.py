@@ -36,7 +36,7 @@ def analysis_text(case: Case, bootstrap_name: str) -> str:
 
 
 def notes(case: Case) -> list[str]:
-    """Where this case meets a fault of AGEPRO 4.2, or a place where its manual says otherwise."""
+    """Where this case meets a fault of AGEPRO 4.2, a place where its manual says otherwise, or a gap."""
     found, models, first = [], case.recruitment.models, case.harvest[case.general.years[0]]
     if isinstance(case.search, Rebuild) and not first.is_quota and any(first.amounts):
         found.append("The first year's F counts in the search for the rebuilding F. AGEPRO 4.2 leaves it out there.")
@@ -46,6 +46,9 @@ def notes(case: Case) -> list[str]:
         )
     if any(model.number == 13 for model in models):
         found.append("Recruitment model 13's second number is a variance, as AGEPRO reads it; its manual says an sd.")
+    last = case.general.years[-1]
+    if any(model.number == 20 and not model.by_year[last]["a"] for model in models):
+        found.append(f"Recruitment model 20 has no recruits for 1 January {last + 1}, so the final biomass lacks them.")
     return found
 
 

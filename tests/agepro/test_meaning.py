@@ -127,6 +127,12 @@ def test_model_3_resamples_and_model_14_interpolates(run_case, model, quartiles)
     assert [recruits_of_2021(result, level) for level in (25, 75)] == pytest.approx(quartiles, abs=10)
 
 
+def test_fixed_recruits_that_stop_a_year_early_are_noted(run_case):
+    short, full = (run_case(RECRUIT=recruit(20, body))["assumptions"] for body in ("2 / 1 2", "3 / 1 2 3"))
+    assert [line for line in short if "no recruits for 1 January 2023" in line]
+    assert not [line for line in full if "no recruits" in line]
+
+
 def test_a_mixture_takes_each_years_own_chances(run_case):
     section = "1000 1 50 / 3 20 / 0.25 0.75 / 0 1 / 1 0 / 1 / 1000 / 3 / 200 60 0"
     result = run_case(GENERAL=MANY.format(2), RECRUIT=section, MATURITY="0 0 / 1 0 0 / 0 0 0")
@@ -138,7 +144,7 @@ def test_reference_points_apply_to_their_own_biomass_in_tonnes(run_case):
     """The second draw has half the fish. Spawners are 750 and 375 t, the stock 1500 and 750 t."""
     mean_t = EXPLOITABLE_T * (1 - exp(-0.5)) / 0.5
     case = {
-        "rows": "1000 500 250\n500 250 125.0\n",
+        "rows": "1000.0 500.0 250.0\n500.0 250.0 125.0\n",
         "MATURITY": "0 0 / 0.5 0.5 0.5 / 0 0 0",
         "HARVEST": "0 0 0 / .3 0 0",
     }
