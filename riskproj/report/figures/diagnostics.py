@@ -14,7 +14,7 @@ from riskproj.report import numbers, sentences
 from riskproj.report.figures import plot
 from riskproj.report.figures.distributions import SHARE
 from riskproj.report.figures.plot import TAIL_WORDS, Plot, label
-from riskproj.report.style import INK, MUTED, PALETTE, thousands
+from riskproj.report.style import GRID, INK, PALETTE, thousands
 from riskproj.risk.autocorrelation import autocovariance
 from riskproj.risk.convergence import convergence
 
@@ -33,8 +33,8 @@ def survey_update(found: Findings) -> Iterator[Plot]:
     caption = "The further a curve of weight rises above the diagonal, the fewer draws carry the result."
     if study.model.surveys:
         caption = f"{_seen(study, axes[0])} Right: {caption[0].lower()}{caption[1:]}"
-    axes[-1].plot([0, 1], [0, 1], color=MUTED, linewidth=0.8)
-    for index, update in enumerate([False, True][: 1 + bool(study.model.surveys)]):
+    axes[-1].plot([0, 1], [0, 1], color=GRID, linewidth=1)
+    for update in (False, True) if study.model.surveys else (True,):
         weights, _ = study.answer_one(study.case(), [], update)
         running = np.cumsum([0, *np.sort(study.layout.sum_by_draw(weights.values))[::-1]]) / weights.total
         shares = np.linspace(0, 1, 101) ** 2
@@ -42,7 +42,7 @@ def survey_update(found: Findings) -> Iterator[Plot]:
         when = f"{sentences.weighting(study, update)}: " if study.model.surveys else ""
         name = f"{when}{weights.effective_draws:,.0f} effective draws of {study.draws.count:,}{k}"
         held = np.interp(shares, np.linspace(0, 1, len(running)), running)
-        axes[-1].plot(shares, held, label=name, **plot.line_style(index))
+        axes[-1].plot(shares, held, label=name, **plot.weighting_style(update))
     plot.chance_axis(axes[-1], "Share of the weight")
     axes[-1].xaxis.set_major_formatter(lambda share, _: f"{100 * share:.0f}")
     axes[-1].set(xlabel="Heaviest draws (%)", xlim=(0, 1))
@@ -95,11 +95,11 @@ def _seen(whole: Study, axes: "Axes") -> str:
     answers = [study.answer_one(case, [survey.predicted], update) for update in (False, True)]
     samples = [(weights, tonnes) for weights, (tonnes,) in answers]
     edges = plot.bin_edges(samples, [observed or 0.0])
-    for index, sample in enumerate(samples):
-        plot.histogram(axes, *sample, edges, index, None)
+    for update, sample in zip((False, True), samples, strict=True):
+        plot.histogram(axes, *sample, edges, None, **plot.weighting_style(update))
     if observed is not None:
         axes.axvline(observed, color=INK, label=f"survey result: {numbers.rough(observed)} t")
-    thousands(axes.xaxis, 3)
+    thousands(axes.xaxis, 4)
     axes.set_xlabel(label(f"Predicted {dates.month_name(survey.spec.on)} survey (t)", 38))
     plot.chance_axis(axes, SHARE)
     return plot.joined("Left: the survey shifts weight to the draws that predict its result best.", TAIL_WORDS, note)

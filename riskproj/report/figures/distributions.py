@@ -27,7 +27,7 @@ def on_dates(found: Findings) -> Iterator[Plot]:
         figure, axes = plot.panels(len(answers), 1, 2.0, sharex=True, sharey=True)
         for panel, changes, (weights, arrays) in zip(axes, spec.scenarios, answers, strict=True):
             for index, (reading, tonnes) in enumerate(zip(readings, arrays, strict=True)):
-                plot.histogram(panel, weights, tonnes, edges, index, reading.words())
+                plot.histogram(panel, weights, tonnes, edges, reading.words(), **plot.line_style(index))
             panel.set_title(label(plot.scenario_words(study, changes), 80), fontsize=9.5)
         for panel in axes:
             plot.chance_axis(panel, SHARE)
@@ -50,7 +50,7 @@ def predicted(found: Findings) -> Iterator[Plot]:
         ]
         figure, [axes] = plot.panels(1, height_in=2.2)
         edges = plot.bin_edges([(weights, tonnes)], [value for _, value, *_ in marks if value is not None])
-        plot.histogram(axes, weights, tonnes, edges, 0, None)
+        plot.histogram(axes, weights, tonnes, edges, None, color=PALETTE[0])
         for words, value, colour, dashes in marks:
             if value is not None:
                 axes.axvline(value, color=colour, linestyle=dashes, label=f"{words}: {numbers.rough(value)} t")
@@ -73,7 +73,7 @@ def survey_biases(found: Findings) -> Iterator[Plot]:
     edges = plot.bin_edges(samples, from_zero=False)
     figure, [axes] = plot.panels(1, height_in=2.4)
     for index, (name, sample) in enumerate(zip(varying, samples, strict=True)):
-        plot.histogram(axes, *sample, edges, index, name)
+        plot.histogram(axes, *sample, edges, name, **plot.line_style(index))
     plot.chance_axis(axes, SHARE)
     thousands(axes.xaxis, 8)
     axes.set_xlabel("Survey estimate as a multiple of the true amount")

@@ -44,7 +44,9 @@ def by_month(found: Findings) -> Iterator[Plot]:
     threshold = ""
     if level:
         _threshold(axes, weights.quantiles(study.answer_one(case, [Threshold(level)])[1][0], [0.05, 0.5, 0.95]))
-        threshold = f"The threshold is {level.words(case.variables)}; each draw is tested against its own."
+        threshold = f"The threshold is {level.words(case.variables)}."
+        if outcome and len(outcome.readings) == 1:
+            threshold += f" The risk tests it only on {dates.first_of(outcome.readings[0].month)}."
     month_axis(axes, min(tonnes), max(tonnes))
     plot.amount_axis(axes, "Biomass (t)")
     plot.legend(figure)
@@ -80,7 +82,9 @@ def by_year(found: Findings) -> Iterator[Plot]:
         plot.amount_axis(axes, name)
     _year_axis(found, mortality)
     plot.legend(figure, 2)
-    setting = "".join(f", with {study.label(name)} at {numbers.cut(value)}" for name, value in ahead.variables.items())
+    solved = [found.answer.control.name] if found.answer else []
+    shown = {name: value for name in solved if isinstance(value := study.variables[name], float)} | ahead.variables
+    setting = "".join(f", with {study.label(name)} at {numbers.cut(value)}" for name, value in shown.items())
     caption = plot.joined(f"{_dated(ahead)}{setting}.", FAN_WORDS, plot.weighting_words(study, True))
     yield Plot("years", "Spawners, catch and fishing mortality by year", caption, figure)
 

@@ -73,19 +73,25 @@ def line_style(index: int) -> dict[str, Any]:
     return {"color": PALETTE[index % len(PALETTE)], "linestyle": DASHES[index % len(DASHES)]}
 
 
+def weighting_style(updated: bool) -> dict[str, Any]:
+    """The same two looks, in every figure, for after the surveys and without them."""
+    return line_style(0) if updated else {"color": MUTED, "linestyle": "--"}
+
+
 def chance_axis(axes: "Axes", name: str = "Risk") -> None:
     """A y axis for shares, shown in percent from 0."""
     axes.yaxis.set_major_formatter(lambda share, _: f"{100 * share:.6g}")
     axes.yaxis.get_major_locator().set_params(nbins=5, steps=[1, 2, 5, 10])  # type: ignore[call-arg]
     axes.set_ylabel(f"{name} (%)")
-    axes.set_ylim(0, min(max(axes.get_ylim()[1], 0.01), 1.02))
+    highest = max(each.dataLim.ymax for each in axes.get_shared_y_axes().get_siblings(axes))
+    axes.set_ylim(0, min(max(1.06 * highest, 0.01), 1.02))
 
 
 def amount_axis(axes: "Axes", name: str) -> None:
     """A y axis from 0."""
     thousands(axes.yaxis)
     axes.set_ylabel(label(name, 30))
-    axes.set_ylim(0, axes.get_ylim()[1] if axes.get_ylim()[1] > 0 else 1)
+    axes.set_ylim(0, 1.06 * axes.dataLim.ymax if 0 < axes.dataLim.ymax < np.inf else 1)
 
 
 def control_words(control: Control) -> str:
@@ -111,13 +117,13 @@ def bin_edges(samples: Sequence[tuple[Weights, Floats]], marks: Sequence[float] 
     return np.linspace(max(low - pad, 0), high + pad, int(count) + 1)
 
 
-def histogram(axes: "Axes", weights: Weights, values: Floats, edges: Floats, index: int, name: str | None) -> None:
+def histogram(axes: "Axes", weights: Weights, values: Floats, edges: Floats, name: str | None, **style: Any) -> None:
     import seaborn as sns
 
     shares, _ = np.histogram(values, edges, weights=weights.values / weights.total)
     sns.histplot(
         x=(edges[1:] + edges[:-1]) / 2, weights=shares, bins=edges.tolist(), element="step", alpha=0.18,
-        linewidth=1.5, label=name and label(name, 48), ax=axes, **line_style(index),
+        linewidth=1.5, label=name and label(name, 80), ax=axes, **style,
     )  # fmt: skip
     axes.set_xlim(edges[0], edges[-1])
     axes.set_ylabel("")

@@ -1,6 +1,7 @@
 """The breakpoint, and the stock-recruit curves that are fitted to each draw."""
 
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -14,8 +15,11 @@ from riskproj.report import numbers
 from riskproj.report.figures import plot
 from riskproj.report.figures.distributions import SHARE
 from riskproj.report.figures.plot import FAN_LEVELS, TAIL_WORDS, Plot
-from riskproj.report.style import INK, MUTED, thousands
+from riskproj.report.style import INK, MUTED
 from riskproj.risk.weights import Layout, Weights
+
+if TYPE_CHECKING:
+    from matplotlib.axis import Axis
 
 
 def breakpoints(found: Findings) -> Iterator[Plot]:
@@ -24,7 +28,7 @@ def breakpoints(found: Findings) -> Iterator[Plot]:
         return
     columns, samples = study.engine.columns, {}
     if fit := study.model.breakpoint:
-        samples[f"fitted here to {fit.years[0]} to {fit.years[-1]}"] = fit.result(columns).b * TONNES_PER_KT
+        samples[f"fitted to the years {fit.years[0]} to {fit.years[-1]}"] = fit.result(columns).b * TONNES_PER_KT
     for name in (name for name in (spec.column, spec.compare_with) if name and name in columns):
         samples[f"the draws' own, {name}"] = _tonnes(study, name)
     if not samples:
@@ -34,10 +38,10 @@ def breakpoints(found: Findings) -> Iterator[Plot]:
     figure, [axes] = plot.panels(1, height_in=2.4)
     for index, (name, tonnes) in enumerate(samples.items()):
         median = numbers.rough(weights.quantiles(tonnes, [0.5])[0])
-        plot.histogram(axes, weights, tonnes, edges, index, f"{name}: median {median} t")
+        plot.histogram(axes, weights, tonnes, edges, f"{name}: median {median} t", **plot.line_style(index))
     plot.chance_axis(axes, SHARE)
     axes.set_xlabel("Breakpoint (t)")
-    plot.legend(figure, 2)
+    plot.legend(figure, 1)
     caption = plot.joined(
         "The biomass of spawners below which recruitment starts to suffer.",
         f"{spec.compare_with} is shown for comparison only." if spec.compare_with in columns else "",
@@ -57,7 +61,7 @@ def stock_recruit(found: Findings) -> Iterator[Plot]:
             [weights.quantiles(_tonnes(study, name), [0.05, 0.5, 0.95]) for name in fit.spawner_columns]
         )
         recruits = np.array([weights.quantiles(columns[name], [0.05, 0.5, 0.95]) for name in fit.recruit_columns])
-        tonnes = 1.05 * spawners[:, 2].max() * np.linspace(0, 1, 61) ** 2  # finer where the curves bend
+        tonnes = np.geomspace(0.9 * spawners.min(), 1.1 * spawners.max(), 61)
         expected = (curve.recruits(np.array([each / TONNES_PER_KT]), result.a, result.b) for each in tonnes)
 
         figure, [axes] = plot.panels(1, height_in=3.2)
@@ -67,17 +71,28 @@ def stock_recruit(found: Findings) -> Iterator[Plot]:
         axes.vlines(spawners[:, 1], recruits[:, 0], recruits[:, 2], color=MUTED, linewidth=0.6, alpha=0.5)
         years = f"the years {fit.years[0]} to {fit.years[-1]}"
         axes.plot(spawners[:, 1], recruits[:, 1], "o", color=INK, markersize=4, label=years)
-        thousands(axes.xaxis)
-        axes.set(xlabel="Spawners (t)", xlim=(0, tonnes[-1]))
-        plot.amount_axis(axes, "Recruits (billions)")
+        axes.set(xlabel="Spawners (t)", ylabel="Recruits (billions)", xscale="log", yscale="log")
+        axes.set(xlim=(tonnes[0], tonnes[-1]), ylim=(recruits.min() / 1.5, recruits.max() * 1.5))
+        _plain_logs(axes.xaxis)
+        _plain_logs(axes.yaxis)
         plot.legend(figure)
         caption = plot.joined(
             f"Each dot is one year's median of {fit.series.spawners} and {fit.series.recruits}, with bars from 5% to "
             "95%. Every draw has its own curve: the line is their median, and the bands hold 50% and 90% of them.",
+            "Both axes are logarithmic, as the fit is.",
             plot.weighting_words(study, False),
             note,
         )
         yield Plot("stock_recruit" + f"_{number}" * (number > 1), "Spawners and recruits", caption, figure)
+
+
+def _plain_logs(axis: "Axis") -> None:
+    from matplotlib.ticker import LogLocator, NullLocator
+
+    low, high = axis.get_view_interval()
+    axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 30 * low else (1, 3) if high < 1000 * low else (1,)))
+    axis.set_minor_locator(NullLocator())
+    axis.set_major_formatter(lambda value, _: numbers.plain(value))
 
 
 def _tonnes(study: Study, column: str) -> Floats:

@@ -12,7 +12,7 @@ from riskproj.arrays import Floats
 from riskproj.report import numbers, sentences
 from riskproj.report.figures import plot
 from riskproj.report.figures.plot import Plot, label
-from riskproj.report.style import INK, MUTED, PALETTE, thousands
+from riskproj.report.style import PALETTE, thousands
 from riskproj.risk.limit import Z_90
 
 if TYPE_CHECKING:
@@ -34,19 +34,21 @@ def risk_curves(found: Findings, what_if: WhatIf) -> Iterator[Plot]:
     values = np.linspace(0, reach(what_if, [each.value for row in limits for each in row if each.value]), 61)
 
     count = len(changes)
-    across = 3 if count > 4 or count == 3 else 2
+    across = 3 if count > 6 else 2
     figure, axes = plot.panels(count, across, 2.2 if count > 1 else 3, sharex=True, sharey=True)
     for panel, scenario, marked in zip(axes, what_if.scenarios, limits, strict=True):
         _curves(found, panel, scenario, values)
         for index, (target, limit) in enumerate(zip(targets, marked, strict=True)):
-            _mark(panel, target, limit, index, " t" * control.is_catch)
-        if count > 1:
-            panel.set_title(label(plot.scenario_words(study, scenario.changes), 78 // across), fontsize=9.5)
+            _mark(panel, target, limit, index)
+        width = 84 // min(across, count)
+        words = [label(plot.scenario_words(study, scenario.changes), width)] * (count > 1)
+        words.append(("; " if across < 3 else "\n").join(_limit_words(each, control.is_catch) for each in marked))
+        panel.set_title("\n".join(words), fontsize=8.5)
     for panel in axes:
-        thousands(panel.xaxis, 3 if count > 1 else 5)
+        thousands(panel.xaxis, 10 // max(min(across, count), 2) - (across == 3))
         panel.set_xlim(0, values[-1])
-        if panel.get_subplotspec().is_first_col():  # type: ignore[union-attr]
-            plot.chance_axis(panel)
+    for panel in axes[::across]:
+        plot.chance_axis(panel)
     for panel in axes[-across:]:
         panel.set_xlabel(label(plot.control_words(control), 75 // min(across, count)))
     plot.legend(figure, 2)
@@ -82,12 +84,11 @@ def table_lines(found: Findings) -> Iterator[Plot]:
 
 
 def _curves(found: Findings, axes: "Axes", scenario: Scenario, values: Floats) -> None:
-    study, lines = found.study, [(scenario.curve, PALETTE[0], "-")]
-    lines += [(scenario.before.curve, MUTED, "--")] if scenario.before else []
-    for curve, colour, dashes in lines:
+    study = found.study
+    for curve in (scenario.curve, *([scenario.before.curve] if scenario.before else [])):
         risks, errors = np.transpose([curve.steps.risk(value) for value in values])
         name = sentences.weighting(study, curve.updated) if study.model.surveys else "risk"
-        _band(axes, values, risks, errors, color=colour, linestyle=dashes, label=name)
+        _band(axes, values, risks, errors, label=name, **plot.weighting_style(curve is scenario.curve))
 
 
 def _band(axes: "Axes", x: Floats, risks: Floats, errors: Floats, **style: Any) -> None:
@@ -96,11 +97,14 @@ def _band(axes: "Axes", x: Floats, risks: Floats, errors: Floats, **style: Any) 
     axes.plot(x, risks, **style)
 
 
-def _mark(axes: "Axes", target: Target, limit: Limit, index: int, unit: str) -> None:
+def _mark(axes: "Axes", target: Target, limit: Limit, index: int) -> None:
     colour, level = PALETTE[1 + index], target.risk + limit.risk_at_zero * target.added
     dashes = (":", "-.")[index]
     axes.axhline(level, color=colour, linestyle=dashes, linewidth=1.2, label=f"accepted: {numbers.target(target)}")
     if limit.value is not None:
         axes.plot(limit.value, level, "o", color=colour, markeredgecolor="white", markersize=8, zorder=5, clip_on=False)
-    words = f"{numbers.target(target)}: {numbers.amount(limit)}{unit * (limit.value is not None and limit.reliable)}"
-    axes.annotate(words, (0, 1), (4, -11 - 11 * index), "axes fraction", "offset points", fontsize=8, color=INK)
+
+
+def _limit_words(limit: Limit, is_catch: bool) -> str:
+    unit = " t" * (is_catch and limit.value is not None and limit.reliable)
+    return f"{numbers.target(limit)}: {numbers.amount(limit)}{unit}"

@@ -18,6 +18,10 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _MOST_LINES, _MOST_ROWS, _MOST_DRIVERS = 6, 20, 10
+ADDED_RISK = (
+    "Read a limit on added risk beside the risk with none: it can rise as the outlook worsens, because draws that "
+    "fail anyway add nothing."
+)
 _BANDS = "Bands are 90% Monte Carlo intervals."
 _GAPS = (
     "A cross on the axis marks an accepted risk that is unreachable, and a triangle at the top one that sets no limit."
@@ -50,7 +54,7 @@ def sweep(found: Sensitivity) -> Iterator[Plot]:
     plot.chance_axis(risk)
     for axes in (*limits, risk):
         thousands(axes.xaxis, 3)
-        axes.set_xlabel(label(sentences.capital(sentences.heading(study, first)), 22))
+        axes.set_xlabel(label(sentences.capital(sentences.heading(study, first)), 20))
     plot.legend(figure, 2)
     more = f"Only the first {_MOST_LINES} values of the second variable are drawn." * (len(lines) > _MOST_LINES)
     title = f"Limit and risk against {' and '.join(map(study.label, found.swept))}"
@@ -79,6 +83,7 @@ def survey_results(found: Sensitivity) -> Iterator[Plot]:
         f"Limits on the {found.control.words}, and below them how likely each result was beforehand.",
         _BANDS,
         _gaps([limit for each in results for limit in each.limits]),
+        ADDED_RISK if any(each.added for each in found.limits) else "",
     )
     yield Plot("survey_results", "What the survey's result does to the limit", caption, figure)
 
@@ -92,7 +97,7 @@ def drivers(found: Sensitivity) -> Iterator[Plot]:
     axes.barh(range(len(ranked)), [each.correlation for each in ranked], color=colours, height=0.65)
     axes.set_yticks(range(len(ranked)), [label(found.study.label(each.name), 40, 1) for each in ranked])
     axes.set(xlabel="Rank correlation with the margin of safety", xlim=(-1, 1), ylim=(len(ranked) - 0.5, -0.5))
-    caption = "Bars to the right are inputs of which more is safer; bars to the left, those of which more is riskier."
+    caption = "A bar to the right means that draws with more of this input tend to be safer; to the left, riskier."
     yield Plot("drivers", "The inputs that go with the risk", caption, figure)
 
 

@@ -72,6 +72,7 @@ function update() {
   const scenario = currentScenario(), added = byId("added").checked, problems = [];
   const useSurvey = hasSurvey && byId("use-survey").checked;
   for (const id of ["result", "result-slider", "cv"]) byId(id).disabled = !useSurvey;
+  byId("about-added").hidden = !added;
   byId("risk-label").textContent = added ? "Percentage points" : "Percent";
   const accepted = read("risk", (x) => x >= 0 && x <= 100, "The accepted risk must lie between 0 and 100.", problems);
   const result = read("result", (x) => x > 0, "The survey result must be above 0.", problems);

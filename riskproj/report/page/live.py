@@ -12,6 +12,7 @@ from riskproj.analysis.study import Study
 from riskproj.analysis.what_if import Scenario, WhatIf, reach
 from riskproj.arrays import Floats
 from riskproj.report.figures.plot import scenario_words, subsample_note
+from riskproj.report.figures.sensitivity import ADDED_RISK
 from riskproj.risk import limit
 from riskproj.risk.pareto import reliable_k
 from riskproj.risk.weights import Layout
@@ -56,6 +57,7 @@ def live_values(study: Study, found: WhatIf, answer: Answer) -> dict[str, Any] |
         "subsample": subsample_note(study, found.study),
         "left_out": found.left_out,
         "ordered": layout.order is not None,
+        "added_risk": ADDED_RISK,
         "has_advice": study.spec.advice is not None,
     }
 

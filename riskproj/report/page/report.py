@@ -12,6 +12,7 @@ from riskproj.report import numbers, sentences
 from riskproj.report.page.html import Picture, render_page
 from riskproj.report.page.live import live_values
 from riskproj.report.sheet import Sheet
+from riskproj.report.tables.documents import in_parts
 
 # With the live numbers, these keep a page under 5 MB.
 _MOST_FIGURE_BYTES, _MOST_TABLE_BYTES = 1_300_000, 400_000
@@ -50,8 +51,8 @@ def report_page(contents: Contents, pictures: Sequence[Picture], what_if: WhatIf
     events = [[entry.when, sentences.capital(entry.words)] for entry in timeline(study)]
     sheets = [*contents.sheets, *contents.sensitivity]
     sheets.append(Sheet("timeline", "Timeline", "", ["when", "what"], events, labels=2))
-    shown = list(_fitting(pictures))
-    sections = _sections([*shown, *(_shortened(each, _MOST_TABLE_BYTES // len(sheets)) for each in sheets)])
+    shown, room = list(_fitting(pictures)), _MOST_TABLE_BYTES // len(sheets)
+    sections = _sections([*shown, *(part for each in sheets for part in in_parts(_shortened(each, room)))])
     live = live_values(study, what_if, answer) if what_if and answer else None
     first = [("answer", "The answer")] * bool(answer) + [("what-if", "What if?")] * bool(live)
     return render_page(
@@ -96,7 +97,7 @@ def _shortened(sheet: Sheet, most_bytes: int) -> Sheet:
     """Keep the first columns and rows of a table that is too large for the page, and say so."""
     width = min(len(sheet.header), sheet.labels + 60)
     row_bytes = max((sum(len(cell) + 10 for cell in row[:width]) for row in sheet.rows), default=0)
-    height = max(most_bytes // (row_bytes + 30 * sheet.labels + 10), 1)
+    height = max(most_bytes // (row_bytes + 50 * sheet.labels * (1 + width // 7)), 1)
     if width == len(sheet.header) and height >= len(sheet.rows):
         return sheet
     rows = [row[:width] for row in sheet.rows[:height]]

@@ -1,6 +1,7 @@
 """Sheets as a Markdown and a LaTeX document. Each table carries any notice, as it may be copied out alone."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from riskproj.files.plain import printable
 from riskproj.report.markup import escape, markdown_table
@@ -20,7 +21,7 @@ _LATEX = str.maketrans(
         '"': r"\textquotedbl{}",
     }
 )
-_PREAMBLE = r"""% Each table needs only booktabs and longtable. For letters beyond Latin, use lualatex and a font with them.
+_PREAMBLE = r"""% The tables need only booktabs and longtable. For letters beyond Latin, use lualatex.
 \documentclass[10pt]{article}
 \usepackage[a4paper,landscape,margin=18mm]{geometry}
 \usepackage{iftex}
@@ -30,7 +31,7 @@ _PREAMBLE = r"""% Each table needs only booktabs and longtable. For letters beyo
 \setlength{\parskip}{6pt}
 \setlength{\LTleft}{0pt}
 \begin{document}"""
-_LONGEST_LABEL = 60
+_LONGEST_LABEL, _MOST_COLUMNS = 60, 8
 
 
 def markdown_document(title: str, paragraphs: Sequence[str], sheets: Sequence[Sheet], notice: str | None) -> str:
@@ -44,10 +45,25 @@ def markdown_document(title: str, paragraphs: Sequence[str], sheets: Sequence[Sh
 
 def latex_document(title: str, paragraphs: Sequence[str], sheets: Sequence[Sheet], notice: str | None) -> str:
     parts = [_PREAMBLE, rf"\section*{{{latex(title)}}}", *map(latex, paragraphs)]
-    for sheet in sheets:
+    for sheet in (part for each in sheets for part in in_parts(each)):
         parts += [rf"\subsection*{{{latex(sheet.title)}}}", latex(sheet.caption), _latex_table(sheet)]
         parts.append(rf"{{\footnotesize {latex(note)}\par}}" if (note := _note(sheet, notice)) else "")
     return "\n\n".join(filter(None, [*parts, r"\end{document}"])) + "\n"
+
+
+def in_parts(sheet: Sheet) -> Iterator[Sheet]:
+    """Cut a table that is too wide for paper into even parts, each with the rows' labels."""
+    numbers = len(sheet.header) - sheet.labels
+    count = max(-(-numbers // _MOST_COLUMNS), 1)
+    for part in range(count):
+        start, stop = (sheet.labels + numbers * each // count for each in (part, part + 1))
+        header, *rows = ([*row[: sheet.labels], *row[start:stop]] for row in (sheet.header, *sheet.rows))
+        cut = replace(sheet, header=header, rows=rows, note=sheet.note if part == count - 1 else "")
+        yield (
+            replace(cut, name=f"{sheet.name}-{part + 1}", title=f"{sheet.title}, continued", caption="")
+            if part
+            else cut
+        )
 
 
 def latex(text: str) -> str:
