@@ -24,12 +24,12 @@ def assumptions(experiment: Experiment) -> Iterator[str]:
             yield f"Risk '{risk}' ({name}) is the chance that {outcome.words(model.study.case().variables)}."
         yield from model.study.spec.notes
     yield from spec.notes
-    for name, rule in spec.rules.items():
+    for rule in spec.rules.values():
         if rule.kind == "omp04":
             running = " Its mean recruitment stays at the value of 2006." if spec.anchovy else ""
-            yield f"{name}: OMP-04's exceptional circumstances are not published, and are inferred.{running}"
+            yield f"OMP-04's exceptional circumstances are not published, and are inferred.{running}"
         if rule.kind == "omp14":
-            yield f"{name}: OMP-14 is inferred from one published table, and only its January TAC is caught."
+            yield "OMP-14 is inferred from one published table, and only its January TAC is caught."
 
 
 def warnings(experiment: Experiment, statistics: Sequence[Statistic], trade_off: TradeOff | None) -> Iterator[str]:

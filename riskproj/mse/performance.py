@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -56,7 +57,8 @@ def performance(experiment: Experiment, task: tuple[Candidate, str]) -> Performa
     weights = experiment.weights[candidate.model]
     examples = _examples(weights[experiment.spec.stock])
     blocks: dict[str, list[dict[tuple[str, str], np.ndarray]]] = {stock: [] for stock in stocks}
-    log, done = [], 0
+    log: list[dict[str, Any]] = []
+    done = 0
     for block in runs(experiment, list(dict.fromkeys([candidate, Candidate(candidate.model, None)]))):
         size = block[0][experiment.spec.stock].inputs.size
         for stock, run in block[0].items():
@@ -66,7 +68,8 @@ def performance(experiment: Experiment, task: tuple[Candidate, str]) -> Performa
                 log += [names | row for row in _log(stocks[stock].fishery, run, examples[number] - done)]
         done += size
 
-    rows, courses = [], []
+    rows: list[Statistic] = []
+    courses: list[Course] = []
     for stock, parts in blocks.items():
         fishery, own, key = stocks[stock].fishery, weights[stock], (candidate.model, label, stock)
         whole = {name: np.concatenate([part.pop(name) for part in parts], axis=-1) for name in list(parts[0])}

@@ -101,6 +101,6 @@ def _yearly(course: Course) -> list[dict[str, Any]]:
 
 
 def _flat(tuning: Tuning, added: bool) -> dict[str, Any]:
-    row = asdict(tuning) | {"added": added}
-    row["interval_low"], row["interval_high"] = row.pop("interval") or (None, None)
-    return row
+    low, high = tuning.interval or (None, None)
+    row = {name: value for name, value in asdict(tuning).items() if name != "interval"}
+    return row | {"interval_low": low, "interval_high": high, "added": added}

@@ -112,8 +112,8 @@ def _quantities(
     series: Mapping[str, Floats], failed: Mapping[str, Bools], biomass: Mapping[str, Biomass]
 ) -> Iterator[tuple[str, str | None, Floats]]:
     """One value for each trajectory where the mean is wanted, and one for each year too where the median is."""
-    for name, values in failed.items():
-        yield "risk", name, values * 1.0
+    for name, fails in failed.items():
+        yield "risk", name, fails.astype(float)
     for name, values in series.items():
         stem, _, area = name.partition(".")
         yield "exceptional_years" if name == "exceptional" else f"mean_{stem}", area or None, yearly_mean(values)

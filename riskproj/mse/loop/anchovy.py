@@ -72,7 +72,7 @@ class Anchovy(Fishery):
         revised = anchovy.june(initial, may, weights, p)
         final = anchovy.september(initial, revised, may, weights, p)
         records["revised_tac_t", year], records["tac_t", year] = revised.tac_t, final.tac_t
-        records["exceptional", year] = (initial.exceptional | revised.exceptional | final.exceptional) * 1.0
+        records["exceptional", year] = (initial.exceptional | revised.exceptional | final.exceptional).astype(float)
 
         early, normal, additional = self.hauls["catch_t", year]
         effort = self.effort(run, year)

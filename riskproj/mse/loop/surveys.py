@@ -57,10 +57,9 @@ class BiomassSurvey:
             scope.complain(f"{place}.of", "counts deaths that are still to come, which no survey can see")
         if spec.split and len(scope.components) > 1:
             scope.complain(f"{place}.split", "is for a single stock; here each component has its own survey")
-        by_area = isinstance(spec.first_t, dict)
-        if spec.first_t is not None and (by_area or len(self.areas) > 1):
-            if not isinstance(spec.first_t, dict) or set(spec.first_t) != set(self.areas):
-                scope.complain(f"{place}.first_t", f"needs one entry for each of {', '.join(self.areas)}")
+        given = set(spec.first_t) if isinstance(spec.first_t, dict) else set(self.areas[:1])
+        if spec.first_t is not None and given != set(self.areas):
+            scope.complain(f"{place}.first_t", f"needs one entry for each of {', '.join(self.areas)}")
 
     def shares(self, run: Run, year: int) -> Floats:
         """Each area's share of a single stock, from one past year drawn at random."""

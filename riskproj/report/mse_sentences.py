@@ -1,0 +1,68 @@
+"""The findings of a closed-loop test in words."""
+
+from collections.abc import Iterator
+
+from riskproj.mse.results import Simulation
+from riskproj.mse.trade_off import Curve, TradeOff
+from riskproj.mse.tuning import Tuning
+from riskproj.report.numbers import cut, percent, rough
+
+
+def findings(found: Simulation) -> list[str]:
+    trade_off = _trade_off(found.trade_off) if found.trade_off else ()
+    return [*trade_off, *(line for each in found.tuning for line in _tuning(each))]
+
+
+def basis(found: Simulation) -> str:
+    counts = " or ".join(dict.fromkeys(f"{each.trajectories:,}" for each in found.basis))
+    first, last = found.years
+    return f"The TACs of {first} to {last} in {counts} trajectories, on the same random numbers (seed {found.seed})."
+
+
+def _trade_off(found: TradeOff) -> Iterator[str]:
+    if found.status == "unreachable":
+        yield (
+            f"The trade-off is unreachable: no values searched keep {_limits(found.curve)}. With no catch those "
+            f"risks are {percent(found.sardine_risk_at_zero)} and {percent(found.anchovy_risk_at_zero)}."
+        )
+    if corner := found.offered.corner:
+        yield (
+            f"{'For added risk instead, with' if found.added else 'With'} {_limits(found.offered)}, the corner of "
+            f"the trade-off is at {found.sardine_parameter} = {cut(corner.sardine_value)} and "
+            f"{found.anchovy_parameter} = {cut(corner.anchovy_value)}. It gives {rough(corner.sardine_catch_t)} t of "
+            f"sardine and {rough(corner.anchovy_catch_t)} t of anchovy a year."
+        )
+    elif found.added:
+        yield (
+            f"Nor is there a curve for added risk, with {_limits(found.added)}. At the lowest values searched the "
+            f"risks are {percent(found.grid[0].sardine_risk)} and {percent(found.grid[0].anchovy_risk)}; a rule's "
+            "minimum TACs are caught however low those values are."
+        )
+
+
+def _limits(curve: Curve) -> str:
+    return (
+        f"the sardine risk within {percent(curve.sardine_accepted_risk)} and the anchovy risk within "
+        f"{percent(curve.anchovy_accepted_risk)}"
+    )
+
+
+def _tuning(found: Tuning, is_added: bool = False) -> Iterator[str]:
+    lead = "For added risk instead" if is_added else f"Tuning {found.rule}"
+    aim = f"{lead}: the {found.stock} risk '{found.risk_name}' of {percent(found.accepted_risk)}"
+    if found.status == "unreachable":
+        yield (
+            f"{aim} is unreachable. It is {percent(found.risk_at_lowest)} at the lowest {found.parameter} searched, "
+            f"and {percent(found.risk_at_zero)} with no catch."
+        )
+    elif found.value is None or found.interval is None:
+        yield f"{aim} is met even at the highest {found.parameter} searched."
+    else:
+        low, high = ("beyond the search" if end is None else cut(end) for end in found.interval)
+        yield (
+            f"{aim} is just met at {found.parameter} = {cut(found.value)} (90% Monte Carlo interval {low} to {high}). "
+            f"On fresh random numbers that gives {percent(found.fresh_risk or 0)}, with a standard error of "
+            f"{100 * (found.fresh_risk_se or 0):.1f} points."
+        )
+    if found.added:
+        yield from _tuning(found.added, is_added=True)
