@@ -53,10 +53,9 @@ def _fill_to_cap(numbers: Floats, demands: Sequence[Demand], cap: float) -> tupl
         exploitable = [sum_product(each, is_open) for each in yields]
         efforts = [_effort(*each) for each in zip(demands, left, exploitable, strict=True)]
         wanted = is_open * sum(d.selectivity * f for d, f in zip(demands, efforts, strict=True))
-        with np.errstate(over="ignore"):
-            fits = np.divide(room, wanted, out=np.full_like(room, np.inf), where=wanted > 0)
+        fits = (room + (1 - is_open)) / np.maximum(wanted, 1e-300)  # a closed age wants nothing, so never binds
         step = np.minimum(fits.min(axis=0), 1.0)
-        room = np.where(fits <= step, 0.0, np.maximum(room - step * wanted, 0.0))
+        room = np.maximum(room - step * wanted, 0.0) * (fits > step)
         for fleet, effort in enumerate(efforts):
             caught[fleet] += step * effort * exploitable[fleet]
             left[fleet] *= np.where(effort > 0, 1 - step, 1.0)
@@ -72,4 +71,4 @@ def _fill_to_cap(numbers: Floats, demands: Sequence[Demand], cap: float) -> tupl
 def _effort(demand: Demand, amount: Floats, exploitable: Floats) -> Floats:
     if not demand.is_catch:
         return amount
-    return np.divide(amount, exploitable, out=np.zeros_like(exploitable), where=exploitable > NO_FISH_KT)
+    return amount * (exploitable > NO_FISH_KT) / np.maximum(exploitable, NO_FISH_KT)

@@ -4,7 +4,7 @@ import numpy as np
 
 from riskproj.arrays import Floats
 
-_FEW_LAGS = 16
+_FEW_LAGS = 100
 
 
 def autocovariance(series: Floats) -> Floats:
@@ -16,7 +16,7 @@ def autocovariance(series: Floats) -> Floats:
 
 def geyer_time(correlations: Floats) -> float:
     """τ = 1 + 2 Σ ρ, summed in pairs of lags while those stay positive and falling (Geyer 1992)."""
-    pairs = _pairs(correlations)
+    pairs = correlations[: len(correlations) // 2 * 2].reshape(-1, 2).sum(axis=1)
     stop = np.flatnonzero(pairs <= 0)
     return float(2 * np.minimum.accumulate(pairs[: stop[0] if stop.size else None]).sum() - 1)
 
@@ -26,12 +26,10 @@ def inflation(series: Floats) -> float:
     variance = float(np.einsum("i,i", series, series))
     if variance == 0 or len(series) < 4:
         return 1.0
-    lags = range(1, min(_FEW_LAGS, len(series)))
-    correlations = np.array([variance, *(np.einsum("i,i", series[:-k], series[k:]) for k in lags)]) / variance
-    if (_pairs(correlations) > 0).all():  # a well-thinned chain ends within a few lags, and skips this
-        correlations = autocovariance(series) * len(series) / variance
-    return max(geyer_time(correlations), 1.0)
-
-
-def _pairs(correlations: Floats) -> Floats:
-    return correlations[: len(correlations) // 2 * 2].reshape(-1, 2).sum(axis=1)
+    # A well-thinned chain ends within a few lags, which are quicker to add up than to transform.
+    products = [variance]
+    for lag in range(1, min(_FEW_LAGS, len(series))):
+        products.append(float(np.einsum("i,i", series[:-lag], series[lag:])))
+        if lag % 2 and products[-2] + products[-1] <= 0:
+            return max(geyer_time(np.array(products) / variance), 1.0)
+    return max(geyer_time(autocovariance(series) * len(series) / variance), 1.0)

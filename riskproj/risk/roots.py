@@ -21,12 +21,10 @@ _SCAN = 2.0 ** np.arange(-4, 10.1, 0.25)
 
 def critical_values(margin: Margin, typical: Floats, largest: float) -> Floats:
     """Solve margins that never rise with the control. `typical` is a positive first guess for each."""
-    everyone = np.arange(len(typical))
-    zero, top = np.zeros(len(typical)), np.full(len(typical), largest)
-    at_zero = margin(zero, everyone)
-    result = np.where(at_zero < 0, -np.inf, np.inf)
-    chosen = np.flatnonzero((at_zero >= 0) & (margin(top, everyone) < 0))
-    result[chosen] = _narrow(margin, chosen, zero[chosen], top[chosen], at_zero[chosen], typical[chosen])
+    at_zero = margin(np.zeros(len(typical)), np.arange(len(typical)))
+    result, chosen = np.full(len(typical), -np.inf), np.flatnonzero(at_zero >= 0)
+    low, high, first = np.zeros(len(chosen)), np.full(len(chosen), np.inf), np.minimum(typical[chosen], largest)
+    result[chosen] = _narrow(margin, chosen, low, high, at_zero[chosen], first, largest)
     return result
 
 
@@ -46,12 +44,17 @@ def first_critical_values(margin: Margin, typical: Floats, largest: float) -> tu
         low, at_low = np.where(failed, low, trial), np.where(failed, at_low, margins)
     chosen = np.flatnonzero(np.isfinite(high))
     low, high = low[chosen], high[chosen]
-    result[chosen] = _narrow(margin, chosen, low, high, at_low[chosen], _middle(low, high, typical[chosen]))
+    result[chosen] = _narrow(margin, chosen, low, high, at_low[chosen], _middle(low, high, typical[chosen]), largest)
     return result, recovers
 
 
-def _narrow(margin: Margin, chosen: Ints, low: Floats, high: Floats, at_low: Floats, trial: Floats) -> Floats:
-    """Shrink brackets whose margin is safe at `low` and negative at `high`, and return their low ends."""
+def _narrow(
+    margin: Margin, chosen: Ints, low: Floats, high: Floats, at_low: Floats, trial: Floats, largest: float
+) -> Floats:
+    """Shrink brackets whose margin is safe at `low` and negative at `high`, and return their low ends.
+
+    An infinite `high` means that no failure has been seen yet. A margin still safe at `largest` has no root.
+    """
     result, places = low.copy(), np.arange(len(chosen))
     last, at_last, scale = low, at_low, trial
     stride = np.full(len(chosen), np.inf)
@@ -60,19 +63,19 @@ def _narrow(margin: Margin, chosen: Ints, low: Floats, high: Floats, at_low: Flo
             break
         margins = margin(trial, chosen[places])
         low, high = np.where(margins >= 0, trial, low), np.where(margins >= 0, high, trial)
-        result[places] = low
+        result[places] = np.where(low < largest, low, np.inf)
         slack = _PRECISION * np.maximum(low, 1e-3 * scale)
 
         with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
             secant = trial - margins * (trial - last) / (margins - at_last)
         # After a few steps a secant must keep shortening its stride, or bisection takes over.
         usable = (secant >= low - slack) & (secant <= high + slack) & (np.abs(secant - trial) < stride)
-        following = np.where(usable, secant, _middle(low, high, scale))
-        following = np.clip(following, low + slack / 2, np.maximum(high - slack / 2, low + slack / 2))
+        following = np.where(usable, secant, np.where(high < np.inf, _middle(low, high, scale), largest))
+        following = np.minimum(np.clip(following, low + slack / 2, high - slack / 2), largest)
         if step >= 3:
             stride = np.where(usable, np.abs(following - trial) / 2, np.inf)
 
-        going = np.flatnonzero(high - low > slack)
+        going = np.flatnonzero((high - low > slack) & (low < largest))
         last, at_last, trial = trial[going], margins[going], following[going]
         places, low, high, scale, stride = places[going], low[going], high[going], scale[going], stride[going]
     return result

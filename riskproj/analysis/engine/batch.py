@@ -14,7 +14,7 @@ from riskproj.analysis.engine.run import Mortality, Run
 from riskproj.analysis.engine.timeline import OnRequest, Step, Timeline
 from riskproj.arrays import Floats
 
-_CELLS_IN_CACHE = 60_000  # ages × trajectories of an array that stays in a core's own cache
+_CELLS_IN_CACHE = 100_000  # ages × trajectories of an array that stays in a core's own cache
 
 
 class Probe(Protocol):

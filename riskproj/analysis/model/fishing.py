@@ -7,6 +7,7 @@ from functools import partial
 
 import numpy as np
 
+from riskproj.analysis.engine.inputs import Inputs
 from riskproj.analysis.engine.run import Run
 from riskproj.analysis.engine.timeline import Phase, Step
 from riskproj.analysis.model.quantity import not_negative, share, variables_of
@@ -48,13 +49,23 @@ class Fleet:
 
     def demand(self, run: Run, month: float, amount: Floats, is_catch: bool) -> Demand:
         scope, year = self.stock.scope, self.stock.scope.year_of(month)
-        selectivity = self.selectivity.at(run.inputs, year)
-        if self.ages != scope.all_ages:
-            selectivity = selectivity * only_ages(scope, self.ages)
-        weight = self.weight.at(run.inputs, year)
-        if not self._as_given:
-            fraction = self._fraction.of(run.inputs) if self._fraction else self.stock.fraction(month)
-            weight = weight_within_year(weight, fraction)
+
+        def masked(inputs: Inputs) -> Floats:
+            return self.selectivity.at(inputs, year) * only_ages(scope, self.ages)
+
+        def grown(inputs: Inputs) -> Floats:
+            fraction = self._fraction.of(inputs) if self._fraction else self.stock.fraction(month)
+            return weight_within_year(self.weight.at(inputs, year), fraction)
+
+        inputs, uses = run.inputs, tuple(self.variables)
+        if self.ages == scope.all_ages:
+            selectivity = self.selectivity.at(inputs, year)
+        else:
+            selectivity = inputs.cached((self, "selectivity", self.selectivity.version(year)), uses, masked)
+        if self._as_given:
+            weight = self.weight.at(inputs, year)
+        else:
+            weight = inputs.cached((self, "weight", self.weight.version(year), month % 12), uses, grown)
         return Demand(selectivity, weight, amount, is_catch)
 
 

@@ -65,18 +65,23 @@ class Schedule:
         rows = [*self.rows.values(), self.error.cv if self.error else ()]
         return variables_of(*(quantity for row in rows for quantity in row))
 
+    def version(self, year: int) -> int:
+        """The same number for all the years that have the same values."""
+        return year if self.error and self.error.yearly else self._since(year)
+
     def at(self, inputs: Inputs, year: int) -> Floats:
         """The values in a year, of shape (ages, trajectories or 1)."""
-        since = max((first for first in self.rows if first <= year), default=min(self.rows))
 
         def make(whole: Inputs) -> Floats:
-            values = _stack(self.rows[since], whole)
+            values = _stack(self.rows[self._since(year)], whole)
             if self.error:
                 values = self.error.apply(values, whole, year)
             return values / np.maximum(values.max(axis=0), 1e-300) if self.scale_to_one else values
 
-        key = self, year if self.error and self.error.yearly else since
-        return inputs.cached(key, tuple(self.variables), make)
+        return inputs.cached((self, self.version(year)), tuple(self.variables), make)
+
+    def _since(self, year: int) -> int:
+        return max((first for first in self.rows if first <= year), default=min(self.rows))
 
 
 def schedule(
