@@ -22,6 +22,8 @@ def check(model: Model, own_rules: Iterable[str]) -> None:
     for place, asked in (("years.at_limit", spec.years and spec.years.at_limit), ("advice", spec.advice)):
         if asked and not (spec.limit and (spec.limit.accepted or spec.limit.added or spec.limit.headline is not None)):
             scope.complain(place, "needs a [limit] table with an accepted risk")
+    if spec.years and not model.whole_years:
+        scope.complain("years", "the timeline does not span a whole year")
     for name in own_rules:
         if (rule := scope.named("rules", name, "rules")) and rule.kind != "python":
             scope.complain(f"rules.{name}.kind", 'must be "python" for a function to be passed in its place')

@@ -14,8 +14,7 @@ from riskproj.analysis.predictions import Prediction, predictions
 from riskproj.analysis.probes import Fails, short_before
 from riskproj.analysis.study import Question, Study, combinations
 from riskproj.analysis.tables import RiskTable, risk_tables
-from riskproj.analysis.years import Projection, projection
-from riskproj.errors import InputError
+from riskproj.analysis.years import Projection, projection, yearly_question
 
 RESULTS_FORMAT = 1
 
@@ -76,15 +75,16 @@ class Findings:
 
 def find_all(study: Study) -> Findings:
     answer, every = _limits(study)
-    ahead, decisions, notes = _years(study, answer)
-    risks, tables = _risks(study, ahead.variables if ahead else {}), risk_tables(study, study.spec.tables)
+    changes, notes = _at_limit(study, answer)
+    risks, projections = _risks_and_years(study, changes)
+    tables = risk_tables(study, study.spec.tables)
     last_step = advice(study, answer.limits if answer else [])
 
     cells: list[Any] = [
         *(cell for table in tables.values() for cell in table.cells),
         *([] if answer else risks.values()),
     ]
-    years = [year for each in filter(None, [ahead, *decisions]) for year in each.years]
+    years = [year for each in projections for year in each.years]
     deciding = answer.control.outcome if answer else next(iter(study.model.outcomes.values()), None)
     warnings = [
         *plausibility.warnings(study),
@@ -96,9 +96,18 @@ def find_all(study: Study) -> Findings:
         *(last_step.warnings if last_step else ()),
     ]
     return Findings(
-        study, answer, tuple(every), risks, tables, predictions(study), ahead, decisions, last_step,
-        tuple(assumptions(study)), tuple(warnings),
-    )  # fmt: skip
+        study=study,
+        answer=answer,
+        limits=tuple(every),
+        risks=risks,
+        tables=tables,
+        predictions=predictions(study),
+        projection=projections[0] if projections else None,
+        decision_table=tuple(projections[1:]),
+        advice=last_step,
+        assumptions=tuple(assumptions(study)),
+        warnings=tuple(warnings),
+    )
 
 
 def find_limit(study: Study, target: Target, update: bool = True, risk: str | None = None) -> Answer:
@@ -139,34 +148,34 @@ def _is_own(study: Study, scenario: dict[str, float]) -> bool:
     return all(study.variables[name] == value for name, value in scenario.items())
 
 
-def _risks(study: Study, changes: dict[str, float]) -> dict[str, Risk]:
-    case, outcomes = study.case(changes), study.model.outcomes
-    questions = [
-        Question(case, [Fails(each), short_before(study.model, each.until)], True) for each in outcomes.values()
-    ]
-    return {
+def _risks_and_years(study: Study, changes: dict[str, float]) -> tuple[dict[str, Risk], list[Projection]]:
+    """The risks, the years, and then the years of each scenario: all from one pass through the trajectories."""
+    case, outcomes, spec = study.case(changes), study.model.outcomes, study.spec.years
+    scenarios = [changes, *(changes | each for each in combinations(spec.scenarios) if each)] if spec else []
+    answers = study.answer(
+        [
+            *(Question(case, [Fails(o), short_before(study.model, o.until)], True) for o in outcomes.values()),
+            *(yearly_question(study, each, "years.scenarios") for each in scenarios),
+        ]
+    )
+    risks = {
         name: Risk(each.words(case.variables), *chance(weights, failing), weights.mean(short), support(weights))
-        for (name, each), (weights, (failing, short)) in zip(outcomes.items(), study.answer(questions), strict=True)
+        for (name, each), (weights, (failing, short)) in zip(outcomes.items(), answers, strict=False)
     }
+    return risks, [projection(study, each, *found) for each, found in zip(scenarios, answers, strict=True)]
 
 
-def _years(study: Study, answer: Answer | None) -> tuple[Projection | None, tuple[Projection, ...], list[str]]:
-    if (spec := study.spec.years) is None:
-        return None, (), []
-    if not study.model.whole_years:
-        raise InputError(f"{study.path}, years: the timeline does not span a whole year")
-    changes, notes = {}, []
-    if spec.at_limit and answer:
-        lead, name = answer.limits[0], answer.control.name
-        if lead.status != "unbounded":
-            changes[name] = lead.value or 0.0
-        if lead.status != "met":
-            notes.append(
-                f"the limit is {lead.status}, so the years have {name} at {'0' if changes else 'its own value'}"
-            )
-    scenarios = combinations(spec.scenarios) if spec.scenarios else []
-    decisions = tuple(projection(study, {**changes, **each}, "years.scenarios") for each in scenarios)
-    return projection(study, changes), decisions, notes
+def _at_limit(study: Study, answer: Answer | None) -> tuple[dict[str, float], list[str]]:
+    """The solved variable at the headline limit, if [years] asks for that; and any warning about it."""
+    if not (answer and study.spec.years and study.spec.years.at_limit):
+        return {}, []
+    lead, name = answer.limits[0], answer.control.name
+    if lead.status == "unbounded":
+        return {}, [f"the limit is unbounded, so the years have {name} at its own value"]
+    notes = [f"the limit is unreachable, so the years have {name} at 0"] if lead.value is None else []
+    if study.variables[name] != study.spec.variables[name]:
+        notes.append(f"setting {name} has no effect on the years, because years.at_limit is true")
+    return {name: lead.value or 0.0}, notes
 
 
 def _flattened(record: dict[str, Any], inner: str) -> dict[str, Any]:

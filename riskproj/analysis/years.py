@@ -1,6 +1,6 @@
 """Spawners, catch and fishing mortality year by year, and biomass month by month."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -12,7 +12,7 @@ from riskproj.analysis.model.fishing import CATCH, FISHING_MORTALITY, SHORTFALL
 from riskproj.analysis.model.measure import Measure, Reading
 from riskproj.analysis.model.survey import Seen
 from riskproj.analysis.probes import Fished, Threshold
-from riskproj.analysis.study import Case, Study
+from riskproj.analysis.study import Case, Question, Study
 from riskproj.arrays import Floats
 from riskproj.risk.weights import Weights
 
@@ -55,24 +55,24 @@ class Projection:
         return frame(self.records())
 
 
-def projection(study: Study, changes: Mapping[str, float], source: str = "") -> Projection:
-    """Project the file's [years], with the weights after any surveys."""
-    model, scope, spawners, level = (
-        study.model,
-        study.model.scope,
-        study.model.spawners,
-        study.model.yearly_threshold,
-    )
+def yearly_question(study: Study, changes: Mapping[str, float], source: str = "") -> Question:
+    """What the file's [years] needs to know, with the weights after any surveys."""
+    model, spawners, level = study.model, study.model.spawners, study.model.yearly_threshold
     assert spawners is not None
-    case, end = study.case(changes, source), study.spec.stock.end
     hauls = [haul for haul in model.hauls if haul.fleet.component in spawners.components]
-    fished = [Fished(tuple(h for h in hauls if scope.year_of(h.start) == year)) for year in model.whole_years]
-    probes: list[Probe] = [Seen(Reading(spawners, end, look_ahead=False)), *map(Seen, model.yearly), *fished]
-    weights, (final, *arrays) = study.answer_one(case, [*probes, *([Threshold(level)] if level else [])], update=True)
+    fished = [Fished(tuple(h for h in hauls if model.scope.year_of(h.start) == year)) for year in model.whole_years]
+    final = Seen(Reading(spawners, study.spec.stock.end, look_ahead=False))
+    probes: list[Probe] = [final, *map(Seen, model.yearly), *fished, *([Threshold(level)] if level else [])]
+    return Question(study.case(changes, source), probes, update=True)
 
+
+def projection(study: Study, changes: Mapping[str, float], weights: Weights, answers: Sequence[Floats]) -> Projection:
+    """Summarise the answers to a `yearly_question`."""
+    model, scope, level = study.model, study.model.scope, study.model.yearly_threshold
+    final, *arrays = answers
     years = []
     for index, (year, reading) in enumerate(zip(model.whole_years, model.yearly, strict=True)):
-        biomass, fishing, start = arrays[index], arrays[len(fished) + index], scope.year_start(year)
+        biomass, fishing, start = arrays[index], arrays[len(model.yearly) + index], scope.year_start(year)
         below = biomass < arrays[-1] if level else None
         years.append(
             Year(
@@ -88,8 +88,9 @@ def projection(study: Study, changes: Mapping[str, float], source: str = "") -> 
                 shortfall_weight=weights.mean(fishing[SHORTFALL] > 0),
             )
         )
-    threshold = level.words(case.variables) if level else None
-    return Projection(dict(changes), spawners.words(), threshold, tuple(years), dates.iso(end), summary(weights, final))
+    what, threshold = model.yearly[0].measure.words(), level.words(study.case(changes).variables) if level else None
+    end = dates.iso(study.spec.stock.end)
+    return Projection(dict(changes), what, threshold, tuple(years), end, summary(weights, final))
 
 
 def monthly(study: Study, measure: Measure, case: Case, update: bool) -> tuple[Weights, dict[int, Floats]]:

@@ -109,6 +109,8 @@ def _try(head: list[Record], delimiter: str) -> _Trial:
     body = Counter(each for row in kinds[first:] for each in row)
     fits = len(header) == width or (len(header) > max(width, 1) and delimiter != SPACES)
     fits = fits or (len(header) == width - 1 > 1)
+    if len(header) == 1 and len(words := header[0].split()) > 1 and all(kind(word) == "number" for word in words):
+        fits = False  # a row of numbers, and those below it are not one number each with spaces for thousands
     share = body["number"] / max(body["number"] + body["text"], 1)
     score = (share > 0, fits, round(share, 1), width > 1)
     return _Trial(delimiter, rows, first, width, heading, header, score)

@@ -18,7 +18,11 @@ UNRELIABLE = "! marks a result that too few draws carry."
 def run_sheets(found: Findings) -> Iterator[Sheet]:
     if len(found.limits) > len(found.answer.limits if found.answer else ()):
         yield limits_sheet(found)
-    if found.risks and not (found.answer or found.tables):
+    spec = found.study.spec
+    if found.risks.keys() - {
+        spec.limit.risk if spec.limit and found.answer else "",
+        *(t.risk for t in spec.tables.values()),
+    }:
         yield risks_sheet(found)
     yield from (table_sheet(found.study, name, table) for name, table in found.tables.items())
     if found.predictions:
@@ -58,7 +62,11 @@ def limits_sheet(found: Findings) -> Sheet:
 
 def risks_sheet(found: Findings) -> Sheet:
     rows = [[each.outcome, f"{each.risk:.3f}", f"{each.risk_se:.3f}"] for each in found.risks.values()]
-    return Sheet("risks", "Risks", "", ["the chance that", "risk", "Monte Carlo error"], rows)
+    study, changes = found.study, found.projection.variables if found.projection else {}
+    conditions = [f"with {study.label(name)} at the limit" for name in changes]
+    conditions += [sentences.weighting(study, True)] if study.model.surveys else []
+    caption = f"Taken {'; '.join(conditions)}." if conditions else ""
+    return Sheet("risks", "Risks", caption, ["the chance that", "risk", "Monte Carlo error"], rows)
 
 
 def table_sheet(study: Study, name: str, table: RiskTable) -> Sheet:

@@ -149,3 +149,10 @@ def test_a_workbook_lists_its_sheets_of_numbers_and_keeps_row_numbers(tmp_path, 
 def test_a_first_row_that_looks_like_labels_is_data_under_a_header_of_words(put, load, text):
     put("x.csv", text)
     assert load(["a", "b"], file="x.csv").count == 2
+
+
+def test_rows_of_three_digit_numbers_are_not_read_as_thousands(tmp_path):
+    from riskproj import read_draws
+
+    (tmp_path / "numbers.txt").write_text("1000 500 250\n500 250 125\n", encoding="utf-8")
+    assert read_draws(tmp_path / "numbers.txt").to_numpy().tolist() == [[1000, 500, 250], [500, 250, 125]]

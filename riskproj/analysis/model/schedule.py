@@ -12,10 +12,31 @@ from riskproj.analysis.spec.stock import AtAgeSpec
 from riskproj.analysis.spec.values import RawAtAge
 from riskproj.arrays import Floats
 
-Row = tuple[Quantity, ...]
-"""One quantity for each of the stock's ages."""
-
 _ZERO = Quantity(0.0)
+
+
+@dataclass(frozen=True, eq=False)
+class Row:
+    """One quantity for each of the stock's ages."""
+
+    quantities: tuple[Quantity, ...]
+
+    @cached_property
+    def variables(self) -> frozenset[str]:
+        return variables_of(*self.quantities)
+
+    @cached_property
+    def _constant(self) -> Floats | None:
+        return None if any(each.terms for each in self.quantities) else np.array([[q.factor] for q in self.quantities])
+
+    def of(self, inputs: Inputs) -> Floats:
+        if self._constant is not None:
+            return self._constant
+        values = [quantity.of(inputs) for quantity in self.quantities]
+        result = np.empty((len(values), max(map(len, values))))
+        for index, each in enumerate(values):
+            result[index] = each
+        return result
 
 
 @dataclass(frozen=True)
@@ -28,29 +49,33 @@ class ProcessError:
     highest: float | None
 
     def apply(self, mean: Floats, inputs: Inputs, year: int) -> Floats:
-        shape = len(mean), inputs.size
-        sigma = np.sqrt(np.log1p(_stack(self.cv, inputs) ** 2))
-        medians, sigmas = (
-            np.broadcast_to(mean * np.exp(-(sigma**2) / 2), shape),
-            np.broadcast_to(sigma, shape),
-        )
+        sigma = np.sqrt(np.log1p(self.cv.of(inputs) ** 2))
+        median = mean * np.exp(-(sigma**2) / 2)
 
         def draw(generator: np.random.Generator, part: slice) -> Floats:
-            median, spread = medians[:, part], sigmas[:, part]
-            values = generator.standard_normal(median.shape)
+            middle, spread = (each if each.shape[1] == 1 else each[:, part] for each in (median, sigma))
+            values = generator.standard_normal((len(mean), part.stop - part.start))
             values *= spread
             np.exp(values, out=values)
-            values *= median
-            if self.highest is not None:
-                # No mean exceeds the bound, so each round accepts at least half of what is left.
-                over = np.nonzero(values > self.highest)
-                while over[0].size:
-                    again = median[over] * np.exp(spread[over] * generator.standard_normal(over[0].size))
-                    values[over] = again
-                    over = tuple(index[again > self.highest] for index in over)
+            values *= middle
+            if self.highest is not None and values.max() > self.highest:
+                _redraw_above(self.highest, values, middle, spread, generator)
             return values
 
         return inputs.random((*self.stream, year if self.yearly else "all years"), draw)
+
+
+def _redraw_above(
+    highest: float, values: Floats, median: Floats, sigma: Floats, generator: np.random.Generator
+) -> None:
+    """No mean exceeds the bound, so each round accepts at least half of the values that are left."""
+    over, flat = np.flatnonzero(values > highest), values.ravel()
+    age = over // values.shape[1]
+    median, sigma = (each.ravel()[age if each.shape[1] == 1 else over] for each in (median, sigma))
+    while over.size:
+        flat[over] = again = median * np.exp(sigma * generator.standard_normal(over.size))
+        still = np.flatnonzero(again > highest)
+        over, median, sigma = over[still], median[still], sigma[still]
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,8 +87,7 @@ class Schedule:
 
     @cached_property
     def variables(self) -> frozenset[str]:
-        rows = [*self.rows.values(), self.error.cv if self.error else ()]
-        return variables_of(*(quantity for row in rows for quantity in row))
+        return variables_of(*self.rows.values(), self.error and self.error.cv)
 
     def version(self, year: int) -> int:
         """The same number for all the years that have the same values."""
@@ -73,7 +97,7 @@ class Schedule:
         """The values in a year, of shape (ages, trajectories or 1)."""
 
         def make(whole: Inputs) -> Floats:
-            values = _stack(self.rows[self._since(year)], whole)
+            values = self.rows[self._since(year)].of(whole)
             if self.error:
                 values = self.error.apply(values, whole, year)
             return values / np.maximum(values.max(axis=0), 1e-300) if self.scale_to_one else values
@@ -98,7 +122,7 @@ def schedule(
         return Schedule({0: _row(scope, raw, place, bounds, component, ages or scope.all_ages)})
     spec = scope.spec.at_age[raw]
     named = scope.once(("at_age", raw, component), lambda: _named(scope, raw, spec, component))
-    scope.quantities += [replace(each, bounds=bounds) for row in named.rows.values() for each in row]
+    scope.quantities += [replace(each, bounds=bounds) for row in named.rows.values() for each in row.quantities]
     if named.error and not spec.scale_to_one and (spec.max or np.inf) > bounds.high:
         scope.complain(f"at_age.{raw}", f"{bounds.rule}, so its process error needs max = {bounds.high:g}")
     return named
@@ -139,12 +163,4 @@ def _row(scope: Scope, raw: RawAtAge, place: str, bounds: Bounds, component: int
             scope.complain(place, f"has {len(raw)} values, but ages {ages[0]} to {ages[-1]} need {len(ages)}")
         found = [scope.quantity(each, f"{place}[{i + 1}]", bounds, (f".{name}", "")) for i, each in enumerate(raw)]
     by_age_found = dict(zip(ages, found, strict=False))
-    return tuple(by_age_found.get(age, _ZERO) for age in scope.all_ages)
-
-
-def _stack(row: Row, inputs: Inputs) -> Floats:
-    values = [quantity.of(inputs) for quantity in row]
-    result = np.empty((len(row), max(len(each) for each in values)))
-    for index, each in enumerate(values):
-        result[index] = each
-    return result
+    return Row(tuple(by_age_found.get(age, _ZERO) for age in scope.all_ages))

@@ -60,7 +60,7 @@ class Stock:
     def _check_numbers(self) -> None:
         """Refuse columns that would drop the oldest fish, or count the same fish twice."""
         scope, oldest = self.scope, self.scope.all_ages[-1]
-        rows = [row[scope.rows(self.start_ages)] for each in self.numbers for row in each.rows.values()]
+        rows = [row.quantities[scope.rows(self.start_ages)] for each in self.numbers for row in each.rows.values()]
         if scope.draws is None or not isinstance(self.spec.numbers, str):
             return
         names = [tuple(term.name for term in each.terms if not term.is_variable) for row in rows for each in row]
