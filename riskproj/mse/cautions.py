@@ -23,7 +23,6 @@ def assumptions(experiment: Experiment) -> Iterator[str]:
         for risk, outcome in model.fishery.risks.items():
             yield f"Risk '{risk}' ({name}) is the chance that {outcome.words(model.study.case().variables)}."
         yield from model.study.spec.notes
-    yield from spec.notes
     for rule in spec.rules.values():
         if rule.kind == "omp04":
             running = " Its mean recruitment stays at the value of 2006." if spec.anchovy else ""

@@ -39,10 +39,14 @@ def _of_models(spec: LoopSpec) -> Iterator[Problem]:
         place = f"models.{name}"
         if model.recruit_survey and model.survey.on % 12 != NOVEMBER:
             yield f"{place}.recruit_survey", "is the May survey of OMP-08, so survey.on must be a November"
+        if model.recruit_survey and model.season and model.season[0] > model.survey.on + 5:
+            yield f"{place}.season", "must start by April, since the May survey revises its TAC"
         if spec.anchovy is None:
             if model.bycatch:
                 yield f"{place}.bycatch", "follows the anchovy catch, so it needs an [anchovy] table"
             continue
+        if name == ANCHOVY:
+            yield place, "is a model of sardine, so with an [anchovy] table it needs another name"
         for key in ("bycatch", "recruit_survey"):
             if getattr(model, key) is None:
                 yield place, f"the table '{key}' is missing; it is needed beside [anchovy]"

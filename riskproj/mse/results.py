@@ -48,6 +48,8 @@ class Simulation:
     """Each year's surveys, TACs and catches in a few single trajectories."""
     tuning: tuple[Tuning, ...]
     trade_off: TradeOff | None
+    notes: tuple[str, ...]
+    """The closed-loop file's own."""
     assumptions: tuple[str, ...]
     warnings: tuple[str, ...]
     notices: tuple[str, ...]
@@ -86,6 +88,7 @@ class Simulation:
             "statistics": self.rows(),
             "tuning": [asdict(each) for each in self.tuning],
             "trade_off": self.trade_off and asdict(self.trade_off),
+            "notes": self.notes,
             "assumptions": self.assumptions,
             "warnings": self.warnings,
             "notices": self.notices,

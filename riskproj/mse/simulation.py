@@ -83,9 +83,11 @@ def _compared(spec: LoopSpec, tuned: list[Tuning], traded: TradeOff | None) -> I
     for model in spec.models:
         yield Candidate(model, None), NO_CATCH
         yield from ((Candidate(model, rule), rule) for rule in spec.rules)
+    parameters = [each.parameter for each in tuned]
     for number, (control, found) in enumerate(zip(spec.tune, tuned, strict=True), 1):
         if (value := (found.added or found).value) is not None:
-            label = f"{found.rule} (tuned{f' {number}' if len(tuned) > 1 else ''}{', added' if found.added else ''})"
+            which = found.parameter if parameters.count(found.parameter) == 1 else number
+            label = f"{found.rule} (tuned {which}{', added' if found.added else ''})"
             yield Candidate(found.model, found.rule, tuple(control.changes(value).items())), label
     if spec.trade_off and traded and (corner := traded.offered.corner):
         at = trade_off.candidate(spec.trade_off, traded.model, traded.rule, corner.anchovy_value, corner.sardine_value)
@@ -113,6 +115,7 @@ def _results(
         trajectories=tuple(row for each in ran for row in each.log),
         tuning=tuple(tuned),
         trade_off=traded,
+        notes=spec.notes,
         assumptions=tuple(dict.fromkeys(cautions.assumptions(experiment))),
         warnings=tuple(dict.fromkeys(cautions.warnings(experiment, statistics, traded))),
         notices=tuple(dict.fromkeys(filter(None, (m.study.notice for m in cautions.models(experiment).values())))),

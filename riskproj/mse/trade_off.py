@@ -44,6 +44,8 @@ class TradeOff:
     rule: str
     sardine_parameter: str
     anchovy_parameter: str
+    sardine_risk_name: str
+    anchovy_risk_name: str
     status: Literal["met", "unreachable"]
     sardine_risk_at_zero: float
     anchovy_risk_at_zero: float
@@ -80,6 +82,8 @@ def trade_off(scorer: Scorer, spec: TradeOffSpec) -> TradeOff:
         search.rule,
         spec.sardine.parameter,
         spec.anchovy.parameter,
+        search.fisheries[0].risk,
+        search.fisheries[1].risk,
         "met" if curve.corner else "unreachable",
         at_zero[0],
         at_zero[1],

@@ -62,10 +62,12 @@ def course_plots(found: Simulation) -> Iterator[Plot]:
         figure, all_axes = panels(len(shown), across, height_in=2.1, sharex=True, sharey=True)
         for axes, course in zip(all_axes, shown, strict=True):
             _draw(axes, course)
+        highest_t = max(max(c.percentiles_t.max(), c.examples_t.max(), c.threshold_t or 0) for c in shown)
         for axes in all_axes[::across]:
+            axes.set_ylim(0, 1.04 * highest_t / TONNES_PER_KT or 1)
             amount_axis(axes, f"{_WORDS[quantity].capitalize()} (thousand t)")
         legend(figure, 4)
-        title = f"{stock[:1].upper()}{stock[1:]} {_WORDS[quantity]}" + (f": {of}" if of else "")
+        title = f"{stock[:1].upper()}{stock[1:]} {_WORDS[quantity]}" + (f" of the risk '{of}'" if of else "")
         caption = (
             "The bands hold 50% and 90% of the trajectories. The thin lines are the same few trajectories under "
             "each rule, picked without regard to how they turn out."

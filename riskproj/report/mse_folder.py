@@ -43,13 +43,13 @@ def write_simulation(found: Simulation, out: Path) -> Path:
         contents=[(key, heading) for key, heading, parts in sections if parts],
         findings=findings,
         basis=mse_sentences.basis(found),
-        warnings=warnings,
+        warnings=[*warnings, *found.notes],
         sections=[section for section in sections if section[2]],
         assumptions=found.assumptions,
     ).encode()
 
     plain, sheets = tables({name: found.rows(name) for name in TABLES}), [*points, *rules, *worst]
-    paragraphs = [*found.notices, *findings, mse_sentences.basis(found), *warnings]
+    paragraphs = [*found.notices, *findings, mse_sentences.basis(found), *warnings, *found.notes]
     files |= {f"mse-tables/{table.name}.csv": csv_bytes(table, notice) for table in plain}
     files["mse-tables.md"] = markdown_document(found.title, paragraphs, sheets, notice).encode()
     files["mse-tables.tex"] = latex_document(found.title, paragraphs, sheets, notice).encode()

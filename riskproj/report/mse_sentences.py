@@ -20,31 +20,36 @@ def basis(found: Simulation) -> str:
 
 
 def _trade_off(found: TradeOff) -> Iterator[str]:
+    limits = _limits(found, found.offered)
     if found.status == "unreachable":
         yield (
-            f"The trade-off is unreachable: no values searched keep {_limits(found.curve)}. With no catch those "
-            f"risks are {percent(found.sardine_risk_at_zero)} and {percent(found.anchovy_risk_at_zero)}."
+            f"The trade-off is unreachable: no values searched keep {_limits(found, found.curve)}. With no catch "
+            f"those risks are {percent(found.sardine_risk_at_zero)} and {percent(found.anchovy_risk_at_zero)}."
         )
     if corner := found.offered.corner:
         yield (
-            f"{'For added risk instead, with' if found.added else 'With'} {_limits(found.offered)}, the corner of "
-            f"the trade-off is at {found.sardine_parameter} = {cut(corner.sardine_value)} and "
-            f"{found.anchovy_parameter} = {cut(corner.anchovy_value)}. It gives {rough(corner.sardine_catch_t)} t of "
-            f"sardine and {rough(corner.anchovy_catch_t)} t of anchovy a year."
+            f"{'For added risk instead, with' if found.added else 'With'} {limits}, the corner of the trade-off is "
+            f"at {found.sardine_parameter} = {cut(corner.sardine_value)} and {found.anchovy_parameter} = "
+            f"{cut(corner.anchovy_value)}. It gives about {_about(corner.sardine_catch_t)} t of sardine and "
+            f"{_about(corner.anchovy_catch_t)} t of anchovy a year."
         )
     elif found.added:
         yield (
-            f"Nor is there a curve for added risk, with {_limits(found.added)}. At the lowest values searched the "
-            f"risks are {percent(found.grid[0].sardine_risk)} and {percent(found.grid[0].anchovy_risk)}; a rule's "
-            "minimum TACs are caught however low those values are."
+            f"Nor is there a curve for added risk, with {limits}. At the lowest values searched the risks are "
+            f"{percent(found.grid[0].sardine_risk)} and {percent(found.grid[0].anchovy_risk)}. Any minimum TAC is "
+            "caught however low those values are, so lower that, or raise added_risk."
         )
 
 
-def _limits(curve: Curve) -> str:
+def _limits(found: TradeOff, curve: Curve) -> str:
     return (
-        f"the sardine risk within {percent(curve.sardine_accepted_risk)} and the anchovy risk within "
-        f"{percent(curve.anchovy_accepted_risk)}"
+        f"the sardine risk '{found.sardine_risk_name}' within {percent(curve.sardine_accepted_risk)} and the "
+        f"anchovy risk '{found.anchovy_risk_name}' within {percent(curve.anchovy_accepted_risk)}"
     )
+
+
+def _about(tonnes: float) -> str:
+    return rough(float(f"{tonnes:.3g}"))
 
 
 def _tuning(found: Tuning, is_added: bool = False) -> Iterator[str]:

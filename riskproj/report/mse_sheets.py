@@ -41,7 +41,8 @@ _ERRORS = "Masses are in thousand tonnes. Monte Carlo standard errors are in bra
 def simulation_text(found: Simulation) -> str:
     lead = [found.title, "\n".join(map(wrapped, mse_sentences.findings(found))), *map(wrapped, found.notices)]
     sheets = [*curve_sheets(found), *rule_sheets(found, worst=False)]
-    assumptions = "\n".join(["Assumptions", *(wrapped(line, "    ", "  - ") for line in found.assumptions)])
+    lines = [*found.notes, *found.assumptions]
+    assumptions = "\n".join(["Assumptions", *(wrapped(line, "    ", "  - ") for line in lines)])
     parts = [*lead, wrapped(f"{mse_sentences.basis(found)} {_ERRORS}"), *(sheet.text() for sheet in sheets)]
     return "\n\n".join(filter(None, [*parts, assumptions]))
 

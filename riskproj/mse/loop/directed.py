@@ -70,7 +70,7 @@ class Directed(Fishery):
             yield Step(self.season[0] + 12 * year, Phase.DECISION, partial(self._january, procedure, january, year))
             if self.recruit_survey:
                 june = partial(self._june, procedure, january, year)
-                yield Step(max(self.recruit_survey.months[year], self.season[0] + 12 * year), Phase.DECISION, june)
+                yield Step(self.recruit_survey.months[year], Phase.DECISION, june)
 
     def _january(self, procedure: Procedure, january: dict[str, SardineJanuary], year: int, run: Run) -> None:
         tacs, records = {}, run.records

@@ -1,5 +1,6 @@
 """What every stock in the loop has: an operating model, surveys, hauls that a rule fills, and risks."""
 
+import math
 from collections.abc import Hashable, Iterable
 from functools import cached_property, partial
 
@@ -57,29 +58,26 @@ class Fishery:
     def finish(self) -> None:
         """Once all hauls are there, set up the risks and check the whole."""
         scope, model, spec = self.scope, self.model, self.spec
-        self._hauls = [*model.hauls, *(haul for group in self.hauls.values() for haul in group)]
-        self.risks = {
-            name: outcome(model.stock, risk, f"risks.{name}", self._hauls) for name, risk in scope.spec.risks.items()
-        }
-        low = {name: risk for name, risk in self.risks.items() if isinstance(risk, LowBiomass)}
+        own = [haul for group in self.hauls.values() for haul in group]
+        self._hauls = [*model.hauls, *own]
+        risks = sorted(scope.spec.risks.items(), key=lambda item: item[0] != spec.risk)
+        self.risks = {name: outcome(model.stock, risk, f"risks.{name}", self._hauls) for name, risk in risks}
+        low = self.low_biomass = {name: risk for name, risk in self.risks.items() if isinstance(risk, LowBiomass)}
         if spec.risk not in low:
             cause = f"{scope.origin} has no risk of low biomass called '{spec.risk}'{suggest(spec.risk, low)}"
             scope.complain(f"{self.place}.risk", cause)
-        self.low_biomass = dict(sorted(low.items(), key=lambda item: item[0] != spec.risk))
         self.capacity = None if spec.capacity is None else level(scope, spec.capacity, f"{self.place}.capacity")
-        self.end = max(self.season[1] + 1 + 12 * self.years[-1], *(haul.end for haul in self._hauls[-1:]))
+        self.end = max(self.season[1] + 1 + 12 * self.years[-1], *(math.ceil(haul.end) for haul in own))
         if self.end > model.stock.spec.end:
-            cause = f"{len(self.years)} years run to {dates.first_of(int(np.ceil(self.end)))}, but {scope.origin} ends"
+            cause = f"{len(self.years)} years run to {dates.first_of(self.end)}, but {scope.origin} ends"
             scope.complain(self.place, f"{cause} on {dates.first_of(model.stock.spec.end)} (stock.end)")
             return
         self.biomass = {name: self._readings(risk) for name, risk in self.low_biomass.items()}
         conflicts.check(scope, model.events, self._hauls)
         for survey in model.surveys:
-            if survey.spec.on > min(self.season[0], self.spec.survey.on + 5 if self.recruit_survey else self.season[0]):
-                cause = (
-                    f"starts before {survey.place} of {scope.origin}, so the draws' weights would depend on the rule"
-                )
-                scope.complain(self.place, f"{cause}; start it on or after {dates.iso(survey.spec.on)}")
+            if survey.spec.on + 12 * survey.predicted.reading.looks_ahead > self.season[0]:
+                cause = f"fishes before {survey.place} of {scope.origin} is complete"
+                scope.complain(self.place, f"{cause}, so the draws' weights would depend on the rule; start later")
 
     def start(self, inputs: Inputs, decisions: Iterable[Step]) -> Run:
         """Run a block of trajectories through all years. Without decisions the loop catches nothing."""

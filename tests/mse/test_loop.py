@@ -1,0 +1,236 @@
+"""The loop against plain projections, hand calculations and the rule calculator."""
+
+import numpy as np
+import pytest
+
+from benchmarks import closed_loop
+from riskproj.analysis.loading import load_analysis
+from riskproj.analysis.model.survey import Seen
+from riskproj.mse import simulate
+from riskproj.mse.experiment import load_experiment
+from riskproj.mse.procedure import Candidate
+from riskproj.mse.running import runs
+
+EXACT = {"models.toy.survey.cv": 0, "models.toy.survey.bias": 1}
+STEADY = {"recruitment.steady.sigma": 0}
+TWO_TACS = """
+[rules.two]
+kind = "constant_harvest_rate"
+parameters = { harvest_rate = 0.2 }
+areas = { west = { share = 0.3 }, south = { share = 0.7 } }
+"""
+
+
+class Loop:
+    """Every trajectory of one rule."""
+
+    def __init__(self, path, rule, changes=None, model="toy", stock=None):
+        experiment = load_experiment(path, changes or {}, {}, "")
+        stock = stock or experiment.spec.stock
+        ((by_stock,),) = runs(experiment, [Candidate(model, rule)])
+        self.run, self.fishery = by_stock[stock], experiment.stocks(model)[stock].fishery
+
+    def __getitem__(self, name):
+        return self.fishery.series(self.run, name)
+
+    def biomass_t(self, risk="low"):
+        return 1000 * np.array([self.run[each] for each in self.fishery.biomass[risk]])
+
+
+def test_with_no_catch_the_loop_is_the_plain_projection(root):
+    study = load_analysis(root / "analyses/models/sardine-two-stocks-2015.toml")
+    _, plain = study.answer_one(study.case(), [Seen(each) for each in study.model.outcomes["west"].readings])
+    nothing = {"seed": None, "rules.none": {"kind": "constant_catch", "parameters": {"catch_t": 0}}}
+    for rule in (None, "none"):
+        loop = Loop(root / "analyses/one-tac-or-two.toml", rule, nothing, "two stocks")
+        np.testing.assert_allclose(loop.biomass_t("west")[1:], plain, rtol=1e-12)
+
+
+def test_a_constant_catch_gives_the_risk_of_the_same_catch_in_a_plain_run_with_its_weights(toy, cli, pick):
+    survey = '[[survey]]\non = "2000-11"\nof = "adults"\ntonnes = 330000\ncv = 0.2\n'
+    table = (
+        '[variables]\nx = { values = [0.9, 1.1] }\ny = 0\n[tables.t]\nrisk = "low"\nrows = { y = [0] }\nupdate = true\n'
+    )
+    catch = '[[catch]]\nmonths = ["2000-11", "2001-10"]\ntonnes = 40000\nevery_year_until = "2010-10"\n'
+    rule = '[rules.fixed]\nkind = "constant_catch"\nparameters = { catch_t = 40000 }\n'
+    weights = np.random.default_rng(2).normal(0, 0.5, 200)
+
+    def written(more):
+        path = toy(rule, survey + table + more, log_weight=weights)
+        model = path.with_name("model.toml")
+        model.write_text(model.read_text("utf-8").replace("mortality = 0.5", 'mortality = "0.5 * x"'), "utf-8")
+        return path
+
+    (plain,) = cli("run", written(catch).with_name("model.toml"), "--json").json["tables"]["t"]
+    found = pick(simulate(written("")), "risk", rule="fixed")
+    assert 0.1 < plain["risk"] < 0.9
+    assert (found.value, found.se) == pytest.approx((plain["risk"], plain["risk_se"]), rel=1e-12)
+
+
+def test_a_constant_harvest_rate_without_noise_reaches_the_analytic_equilibrium(toy, pick):
+    # The TAC is h times November's adults. It is caught half a year later, and so takes h exp(M / 2) of them.
+    h, survival = 0.2, np.exp(-0.5)
+    adult_survival = survival * (1 - h * np.exp(0.25))
+    age1 = 10 * survival
+    biomass_t = 1000 * (20 * age1 + 30 * age1 * adult_survival / (1 - adult_survival))
+    unfished_t = 1000 * (20 * age1 + 30 * age1 * survival / (1 - survival))
+    longer = {"stock.end": "2100-11", "recruits[1].every_year_until": "2100-11", **STEADY}
+    found = simulate(toy(draws=2, size=1.0), changes={"years": 100, "models.toy.change": longer, **EXACT})
+
+    assert pick(found, "final_biomass_t", rule="share").value == pytest.approx(biomass_t, rel=1e-10)
+    assert pick(found, "median_catch_t", rule="share").value == pytest.approx(h * biomass_t, rel=1e-10)
+    assert pick(found, "final_to_capacity", rule="share").value == pytest.approx(biomass_t / unfished_t, rel=1e-9)
+    assert pick(found, "final_to_threshold", rule="share").value == pytest.approx(biomass_t / 170_000)
+    assert pick(found, "lowest_to_start", rule="share").value == pytest.approx(biomass_t / 390_000)
+
+
+def test_both_species_match_a_script_that_takes_one_trajectory_at_a_time(root):
+    experiment = load_experiment(root / "analyses/omp08-mse.toml", {}, {}, "")
+    expected = closed_loop.by_script(experiment, 25)
+    np.testing.assert_allclose(closed_loop.by_riskproj(experiment)[..., :25], expected, rtol=1e-8, atol=1e-4)
+
+
+@pytest.mark.parametrize(("rule", "kind"), [("OMP-08", "omp08"), ("OMP-04", "omp04")])
+def test_simulated_tacs_are_what_the_rule_command_gives_for_the_same_surveys(root, cli, few_draws, rule, kind):
+    path = root / "analyses/omp08-mse.toml"
+    sardine, anchovy = (Loop(path, rule, few_draws, "sardine", stock) for stock in ("sardine", "anchovy"))
+    cases = [np.argwhere(each["exceptional"][1:] == state)[:2] for each in (sardine, anchovy) for state in (0, 1)]
+    assert [len(each) for each in cases] == [2, 2, 2, 2]
+    for last, trajectory in np.concatenate(cases):
+        now, before = (last + 1, trajectory), (last, trajectory)
+        inputs = {
+            "sardine_survey_t": sardine["survey_t"][now],
+            "previous_sardine_tac_t": sardine["tac_t"][before],
+            "sardine_recruits_bn": sardine["recruits_bn"][now],
+            "previous_anchovy_tac_t": anchovy["revised_tac_t"][before],
+            **{
+                f"anchovy_{n}": anchovy[n][now]
+                for n in ("survey_t", "recruits_bn", "recruit_catch_bn", "age1_catch_bn")
+            },
+            **{name: sardine[name][now] for name in ("ratio_survey", "ratio_catch")},
+            "survey_months_after_1_may": 0.75,
+            "anchovy_catch_weight_g": 4.8,
+            "anchovy_age1_weight_g": 10.7,
+            "anchovy_age2_weight_g": 15.8,
+        }
+        given = cli("rule", kind, "--json", *(f"--set={name}={float(v)!r}" for name, v in inputs.items())).json
+        stages = {"initial": "initial_", "revised": "revised_", "final": ""}
+        simulated = {f"anchovy_{stage}_tac_t": anchovy[f"{lead}tac_t"][now] for stage, lead in stages.items()}
+        simulated |= {f"sardine_{stage}_tab_t": sardine[f"{lead}tab_t"][now] for stage, lead in stages.items()}
+        simulated |= {f"sardine_{s}_tac_t": sardine[f"{stages[s]}tac_t"][now] for s in ("initial", "final")}
+        assert simulated == pytest.approx({name: given[name] for name in simulated}, rel=1e-12)
+
+
+def test_two_areas_with_the_same_biology_and_harvest_rate_add_up_to_one(toy):
+    split = {"models.toy.survey.split": {"west": [1, 3], "south": [4, 2]}}
+    path = toy(TWO_TACS)
+    whole, *others = (Loop(path, rule, EXACT | split | {"models.toy.change": STEADY}) for rule in ("share", "two"))
+    others += [Loop(toy(TWO_TACS, two_areas=True), rule, EXACT) for rule in ("share", "two")]
+    for other in others:
+        np.testing.assert_allclose(other.biomass_t(), whole.biomass_t(), rtol=1e-12)
+        np.testing.assert_allclose(other["catch_t"], whole["catch_t"], rtol=1e-12)
+
+
+def test_a_single_tac_is_shared_by_one_past_years_pair_of_harvest_rates(toy):
+    rates = {"west": {"values": [0.4, 0.1]}, "south": {"values": [0.1, 0.2]}}
+    loop = Loop(toy(two_areas=True), "share", {"models.toy.harvest_rates": rates})
+    west_share = loop["catch_t.west"][0] / loop["tac_t"][0]
+    # The west starts with 30% of the fish: 0.4 × 0.3 / (0.4 × 0.3 + 0.1 × 0.7), or 0.1 × 0.3 / (0.1 × 0.3 + 0.2 × 0.7).
+    assert np.unique(west_share.round(9)) == pytest.approx([3 / 17, 12 / 19])
+    assert np.mean(west_share > 0.5) == pytest.approx(0.5, abs=0.11)
+
+
+def test_the_survey_of_one_stock_is_split_by_a_past_years_shares(toy):
+    loop = Loop(toy(TWO_TACS), "two", {"models.toy.survey.split": {"west": [1, 3], "south": [4, 2]}})
+    assert np.unique((loop["tac_t.west"] / loop["tac_t"]).round(9)) == pytest.approx([0.2, 0.6])
+
+
+def test_each_of_two_tacs_is_what_the_rule_command_gives_for_its_area(root, cli):
+    loop = Loop(root / "analyses/one-tac-or-two.toml", "two TACs", model="two stocks")
+    for trajectory in range(3):
+        inputs = {"west_constraint_share": 0.43}
+        for area in ("west", "south"):
+            inputs[f"{area}_survey_t"] = float(loop[f"survey_t.{area}"][5, trajectory])
+            inputs[f"previous_{area}_tac_t"] = float(loop[f"tac_t.{area}"][4, trajectory])
+        given = cli("rule", "two_areas", "--json", *(f"--set={name}={v!r}" for name, v in inputs.items())).json
+        for area in ("west", "south"):
+            assert loop[f"initial_tac_t.{area}"][5, trajectory] == pytest.approx(given[f"{area}_initial_tac_t"])
+
+
+def test_surveys_have_the_draws_bias_and_the_stated_error_under_every_rule(toy):
+    bias = np.tile([0.5, 2.0], 500)
+    path, changes = toy(draws=1000, bias=bias), {"models.toy.survey.extra_sd": 0.4}
+    fished, unfished = (Loop(path, rule, changes) for rule in ("share", None))
+    errors = np.log(fished["survey_t"] / fished.biomass_t()[:-1] / bias)
+    assert errors.mean() == pytest.approx(0, abs=0.015)
+    assert errors.std() == pytest.approx(np.sqrt(np.log(1.09) + 0.16), rel=0.02)
+    assert abs(np.corrcoef(errors[0], errors[1])[0, 1]) < 0.1
+    np.testing.assert_allclose(np.log(unfished["survey_t"] / unfished.biomass_t()[:-1] / bias), errors, atol=1e-12)
+
+
+def test_a_rule_of_your_own_sees_only_the_survey_and_its_last_tac(toy, pick):
+    seen = []
+
+    def mine(survey_t, previous_tac_t):
+        seen.append((survey_t[0], previous_tac_t[0]))
+        survey_t[:] = 0  # which must reach nothing else
+        return previous_tac_t + 1000
+
+    changes = {"models.toy.survey.cv": 0, "models.toy.previous_tac_t": 5000}
+    path = toy('[rules.mine]\nkind = "python"\n', size=1.0, bias=np.full(200, 0.5))
+    found = simulate(path, changes=changes, rules={"mine": mine})
+    assert seen[0] == pytest.approx((0.5 * 390_000, 5000))
+    assert [previous for _, previous in seen] == list(range(5000, 15000, 1000))
+    assert pick(found, "mean_catch_t", rule="mine").value == pytest.approx(10_500)
+    assert pick(found, "catch_change", rule="mine").value == pytest.approx(1000 / 10_500)
+    assert all(row["survey_t"] > 0 for row in found.trajectories)
+
+
+def test_implementation_error_has_the_stated_mean_and_cv(toy):
+    error = {"models.toy.implementation_bias": 1.2, "models.toy.implementation_cv": 0.25}
+    loop = Loop(toy(draws=1000), "share", error | EXACT | {"rules.share.parameters.harvest_rate": 0.05})
+    ratio = loop["catch_t"] / loop["tac_t"]
+    assert (ratio.mean(), ratio.std() / ratio.mean()) == pytest.approx((1.2, 0.25), rel=0.02)
+
+
+@pytest.mark.parametrize("timing", ["pulse", "monthly", "continuous"])
+def test_a_tac_beyond_the_stock_leaves_a_shortfall_and_a_warning(toy, pick, timing):
+    greedy = {"rules.share": {"kind": "constant_catch", "parameters": {"catch_t": 1e6}}, "models.toy.timing": timing}
+    found = simulate(toy(draws=20), changes=greedy)
+    catch, shortfall = (pick(found, name, rule="share").value for name in ("mean_catch_t", "mean_shortfall_t"))
+    assert catch + shortfall == pytest.approx(1e6)
+    assert 50_000 < catch < 200_000
+    assert any("not there to catch" in each for each in found.warnings)
+
+
+def test_bycatch_follows_the_anchovy_catch_within_its_allowance(root, few_draws):
+    path = root / "analyses/omp08-mse.toml"
+
+    def loops(availability):
+        changes = few_draws | {"models.sardine.bycatch.availability": availability}
+        return (Loop(path, "OMP-08", changes, "sardine", stock) for stock in ("sardine", "anchovy"))
+
+    sardine, anchovy = loops(0.001)
+    np.testing.assert_allclose(sardine["bycatch_t"] - 3000, sardine["ratio_catch"] * anchovy["catch_t"], atol=1e-6)
+    sardine, anchovy = loops(10)
+    assert (sardine["bycatch_t"] <= sardine["tab_t"] - 500 + 1e-6).all()
+    assert (sardine["bycatch_t"] - 3000 < 0.9 * sardine["ratio_catch"] * anchovy["catch_t"]).any()
+
+
+def test_the_bands_and_single_trajectories_are_those_of_the_run(toy):
+    path = toy(draws=300)
+    biomass_t = Loop(path, "share").biomass_t()
+    (course,) = [each for each in simulate(path).courses if (each.rule, each.quantity) == ("share", "biomass_t")]
+    assert course.years == list(range(2000, 2011))
+    np.testing.assert_allclose(course.percentiles_t, np.percentile(biomass_t, [5, 25, 50, 75, 95], 1, method="hazen"))
+    np.testing.assert_array_equal(course.examples_t, biomass_t[:, [49, 149, 249]].T)
+
+
+def test_a_risk_of_overfishing_counts_the_loops_catch(toy, pick):
+    # A rate of 0.2 of November's adults is F = −ln(1 − 0.2 exp(0.25)) = 0.297 half a year later.
+    risks = "".join(
+        f'[risks.{name}]\nyears = [2000, 2009]\nwhen = "worst_year"\nfishing_mortality_above = {above}\n'
+        for name, above in (("over", 0.29), ("far_over", 0.30))
+    )
+    found = simulate(toy(model_more=risks, draws=5), changes=EXACT)
+    assert [pick(found, "risk", rule="share", of=name).value for name in ("over", "far_over")] == [1, 0]

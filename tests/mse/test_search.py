@@ -1,0 +1,115 @@
+"""Tuning and the trade-off."""
+
+import numpy as np
+import pytest
+
+from riskproj.mse import simulate
+from riskproj.report.mse_figures import trade_off_plot
+from riskproj.report.mse_sentences import findings
+
+TUNE = '[[tune]]\nparameter = "harvest_rate"\nbetween = [0, 0.4]\npoints = 5\n'
+
+
+def test_a_tuned_rule_meets_its_risk_on_fresh_random_numbers(toy, pick):
+    path = toy(TUNE, draws=4000)
+    (tuned,) = simulate(path).tuning
+    assert tuned.status == "met"
+    assert 0.298 < tuned.risk <= 0.3
+    assert tuned.interval[0] < tuned.value < tuned.interval[1]
+    assert tuned.fresh_risk != tuned.risk
+    assert tuned.fresh_risk == pytest.approx(0.3, abs=2.5 * np.hypot(tuned.risk_se, tuned.fresh_risk_se))
+
+    def risk(rate):
+        changes = {"seed": 99, "tune": [], "rules.share.parameters.harvest_rate": rate}
+        return pick(simulate(path, changes=changes), "risk", rule="share")
+
+    again, higher = risk(tuned.value), risk(1.3 * tuned.value)
+    allowed = 2.5 * np.hypot(tuned.risk_se, again.se)
+    assert abs(again.value - 0.3) < allowed < higher.value - 0.3
+
+
+def test_tuning_without_noise_finds_the_rate_whose_equilibrium_is_the_threshold(toy):
+    # B = R s (20 + 30 q / (1 − q)) with s = exp(−M) and q = s (1 − h exp(M / 2)), solved for h at B = 170 kt.
+    s = np.exp(-0.5)
+    odds = (170 / (10 * s) - 20) / 30
+    rate = (1 - odds / (1 + odds) / s) / np.exp(0.25)
+    changes = {"models.toy.survey.cv": 0, "models.toy.change": {"recruitment.steady.sigma": 0}}
+    (tuned,) = simulate(
+        toy(TUNE, draws=2, size=1.0, bias=[1.0, 1.0]), changes=changes | {"tune[1].between": [0, 0.7]}
+    ).tuning
+    assert rate - 0.175 / 1024 < tuned.value <= rate
+
+
+def test_a_risk_that_no_catch_fails_is_unreachable_and_added_risk_is_offered(toy):
+    found = simulate(toy(TUNE), changes={"models.toy.accepted_risk": 0.01})
+    (tuned,) = found.tuning
+    assert (tuned.status, tuned.value, tuned.added.status) == ("unreachable", None, "met")
+    assert tuned.added.accepted_risk == pytest.approx(tuned.risk_at_zero + 0.05)
+    assert "is unreachable" in findings(found)[0]
+    assert found.to_frame("tuning")["added"].tolist() == [False, True]
+
+
+def test_a_risk_that_is_never_reached_gives_no_value(toy):
+    (tuned,) = simulate(toy(TUNE), changes={"tune[1].between": [0, 0.001]}).tuning
+    assert (tuned.status, tuned.value) == ("unbounded", None)
+
+
+def test_one_areas_parameter_can_be_tuned_to_its_own_risk(toy, pick):
+    more = """
+[[tune]]
+parameter = "west.harvest_rate"
+between = [0, 0.5]
+points = 3
+risk = "west"
+accepted_risk = 0.6
+"""
+    areas = {"rules.share.areas": {"west": {"share": 0.3}, "south": {"share": 0.7}}}
+    found = simulate(toy(more, two_areas=True), changes=areas)
+    assert pick(found, "risk", rule="share (tuned west.harvest_rate)", of="west").value == pytest.approx(0.6, abs=0.006)
+    log = found.to_frame("trajectories").query("rule == 'share (tuned west.harvest_rate)'")
+    for area, rate in (("west", found.tuning[0].value), ("south", 0.2)):
+        np.testing.assert_allclose(log[f"tac_t.{area}"] / log[f"survey_t.{area}"], rate)
+
+
+@pytest.fixture(scope="module")
+def small_grid(root, few_draws):
+    def run(**more):
+        points = {"trade_off.sardine.points": 3, "trade_off.anchovy.points": 3, "trade_off.sardine.between": [0, 0.6]}
+        changes = {**few_draws, **points, "trade_off.anchovy.between": [0.1, 1.5], "tune": [], **more}
+        return simulate(root / "analyses/omp08-trade-off.toml", changes=changes)
+
+    return run
+
+
+def test_the_shipped_trade_off_has_a_curve_whose_corner_presses_on_both_risks(small_grid, pick):
+    found = small_grid()
+    curve, corner = found.trade_off.curve, found.trade_off.curve.corner
+    assert (found.trade_off.status, found.trade_off.added) == ("met", None)
+    assert all(p.sardine_risk <= 0.18 and p.anchovy_risk <= 0.10 for p in curve.points)
+    assert (corner.sardine_risk, corner.anchovy_risk) == pytest.approx((0.18, 0.10), abs=0.021)
+    meeting = [p for p in (*found.trade_off.grid, *curve.points) if p.sardine_risk <= 0.18 and p.anchovy_risk <= 0.1]
+    assert corner == max(meeting, key=lambda p: (p.anchovy_catch_t, p.sardine_catch_t))
+    assert curve.points[-1].sardine_catch_t > corner.sardine_catch_t  # less anchovy leaves more sardine
+
+    parameters = {
+        "beta": corner.sardine_value,
+        "alpha_ns": corner.anchovy_value,
+        "alpha_ads": 1.5 * corner.anchovy_value,
+    }
+    alone = small_grid(**{"trade_off": None, "rules.OMP-08.parameters": parameters})
+    for stock, catch_t in (("sardine", corner.sardine_catch_t), ("anchovy", corner.anchovy_catch_t)):
+        assert pick(alone, "mean_catch_t", rule="OMP-08", stock=stock).value == pytest.approx(catch_t, rel=1e-12)
+    marked = trade_off_plot(found.trade_off).figure.axes[0].lines[-1].get_xydata()
+    assert marked[0] == pytest.approx([corner.sardine_catch_t / 1000, corner.anchovy_catch_t / 1000])
+
+
+def test_a_trade_off_that_no_catch_fails_is_unreachable_and_offers_the_curve_for_added_risk(small_grid):
+    found = small_grid(**{"models.sardine.risk": "adults", "rules.OMP-08.parameters.sardine_minimum_t": 0,
+                          "models.sardine.added_risk": 0.1})  # fmt: skip
+    result = found.trade_off
+    assert (result.status, result.curve.points, result.curve.corner) == ("unreachable", (), None)
+    assert result.sardine_risk_at_zero > 0.18
+    assert result.added.sardine_accepted_risk == pytest.approx(result.sardine_risk_at_zero + 0.1)
+    assert result.added.anchovy_accepted_risk == 0.10
+    assert 0.18 < result.added.corner.sardine_risk <= result.added.sardine_accepted_risk
+    assert "unreachable" in findings(found)[0] and "For added risk" in findings(found)[1]
