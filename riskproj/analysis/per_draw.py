@@ -36,7 +36,7 @@ def per_draw(found: Findings) -> dict[str, np.ndarray]:
 
 def _names(study: Study, case: Case) -> Columns:
     draws, size = study.draws, len(case.scenarios) * study.engine.trajectories
-    own = {"row": np.arange(1, draws.count + 1), "chain": draws.chain, "draw": draws.draw}
+    own: dict[str, np.ndarray | None] = {"row": np.arange(1, draws.count + 1), "chain": draws.chain, "draw": draws.draw}
     yield from ((name, study.layout.spread(values, size)) for name, values in own.items() if values is not None)
     yield "trajectory", np.arange(size) % study.engine.repeats + 1
     for name in (name for name in case.scenarios[0] if name not in case.variables):

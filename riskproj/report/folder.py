@@ -99,7 +99,7 @@ def _figures(
                 figure.set_layout_engine(None)  # the layout stands, and working it out again is half of the time
                 pngs.append(render(figure, "png"))
             progress(done)
-    files = {}
+    files: Files = {}
     for name, picture, png in zip(safe_names(each.name for each in pictures), pictures, pngs, strict=True):
         files |= {f"{prefix}figures/{name}.svg": picture.svg, f"{prefix}figures/{name}.png": png}
     return pictures, files

@@ -45,7 +45,7 @@ def by_month(found: Findings) -> Iterator[Plot]:
     if level:
         _threshold(axes, weights.quantiles(study.answer_one(case, [Threshold(level)])[1][0], [0.05, 0.5, 0.95]))
         threshold = f"The threshold is {level.words(case.variables)}."
-        if outcome and len(outcome.readings) == 1:
+        if outcome and len(outcome.readings) == 1 and not measure.spec.looks_ahead:
             threshold += f" The risk tests it only on {dates.first_of(outcome.readings[0].month)}."
     month_axis(axes, min(tonnes), max(tonnes))
     plot.amount_axis(axes, "Biomass (t)")
@@ -55,7 +55,7 @@ def by_month(found: Findings) -> Iterator[Plot]:
         FAN_WORDS,
         f"Ages advance every 1 {dates.NAMES[study.spec.stock.start % 12]}.",
         threshold,
-        "The risk also counts deaths later in the year, which this does not." if measure.spec.looks_ahead else "",
+        "Unlike the tables, this leaves out deaths later in the year." if measure.spec.looks_ahead else "",
         plot.weighting_words(study, True),
         note,
     )
@@ -78,7 +78,7 @@ def by_year(found: Findings) -> Iterator[Plot]:
         _threshold(spawners, weights.quantiles(tonnes, [0.05, 0.5, 0.95]))
     plot.fan(catch, years, _levels([each.catch_t for each in ahead.years]))
     plot.fan(mortality, years, _levels([each.fishing_mortality for each in ahead.years]))
-    for axes, name in ((spawners, "Spawners (t)"), (catch, "Catch (t)"), (mortality, "F (a year)")):
+    for axes, name in ((spawners, "Spawners (t)"), (catch, "Catch (t)"), (mortality, "F (per year)")):
         plot.amount_axis(axes, name)
     _year_axis(found, mortality)
     plot.legend(figure, 2)

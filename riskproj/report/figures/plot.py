@@ -41,8 +41,11 @@ class Plot:
 
 
 def label(text: str, width: int = 70, most_lines: int = 3) -> str:
-    """A user's text, wrapped, and cut short where it would crowd out the plot."""
-    return "\n".join(map(literal, textwrap.wrap(text, width, max_lines=most_lines, placeholder=" ...")))
+    """A user's text, wrapped, and cut in the middle if it would crowd out the plot: its end often has the value."""
+    lines = textwrap.wrap(text, width)
+    if len(lines) > most_lines:
+        lines = [*lines[: most_lines - 1], f"... {text[4 - width :]}"]
+    return "\n".join(map(literal, lines))
 
 
 def panels(count: int, across: int = 2, height_in: float = 2.6, **shared: Any) -> tuple["Figure", list["Axes"]]:
@@ -95,7 +98,7 @@ def amount_axis(axes: "Axes", name: str) -> None:
 
 
 def control_words(control: Control) -> str:
-    return sentences.capital(control.words) + (" (t)" if control.is_catch else " (a year)")
+    return sentences.capital(control.words) + (" (t)" if control.is_catch else " (per year)")
 
 
 def fan(axes: "Axes", x: Sequence[Any] | Floats, quantiles: Floats, name: str | None = None) -> None:

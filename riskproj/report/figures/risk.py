@@ -12,6 +12,7 @@ from riskproj.arrays import Floats
 from riskproj.report import numbers, sentences
 from riskproj.report.figures import plot
 from riskproj.report.figures.plot import Plot, label
+from riskproj.report.run_sheets import UNRELIABLE
 from riskproj.report.style import PALETTE, thousands
 from riskproj.risk.limit import Z_90
 
@@ -55,6 +56,7 @@ def risk_curves(found: Findings, what_if: WhatIf) -> Iterator[Plot]:
     caption = plot.joined(
         "Bands are 90% Monte Carlo intervals. A dot marks a limit, where the curve meets the level accepted; a curve "
         "that starts above that level has none.",
+        "" if all(each.reliable for row in limits for each in row) else UNRELIABLE,
         plot.subsample_note(study, what_if.study),
         f"{what_if.left_out:,} more scenarios are not drawn." if what_if.left_out else "",
     )
@@ -107,4 +109,4 @@ def _mark(axes: "Axes", target: Target, limit: Limit, index: int) -> None:
 
 def _limit_words(limit: Limit, is_catch: bool) -> str:
     unit = " t" * (is_catch and limit.value is not None and limit.reliable)
-    return f"{numbers.target(limit)}: {numbers.amount(limit)}{unit}"
+    return f"at {numbers.target(limit)}: {numbers.amount(limit)}{unit}"

@@ -23,9 +23,6 @@ ADDED_RISK = (
     "fail anyway add nothing."
 )
 _BANDS = "Bands are 90% Monte Carlo intervals."
-_GAPS = (
-    "A cross on the axis marks an accepted risk that is unreachable, and a triangle at the top one that sets no limit."
-)
 
 
 def sweep(found: Sensitivity) -> Iterator[Plot]:
@@ -54,12 +51,13 @@ def sweep(found: Sensitivity) -> Iterator[Plot]:
     plot.chance_axis(risk)
     for axes in (*limits, risk):
         thousands(axes.xaxis, 3)
+        axes.tick_params(axis="x", labelrotation=45 if axes.get_xlim()[1] >= 10_000 else 0)
         axes.set_xlabel(label(sentences.capital(sentences.heading(study, first)), 20))
     plot.legend(figure, 2)
     more = f"Only the first {_MOST_LINES} values of the second variable are drawn." * (len(lines) > _MOST_LINES)
     title = f"Limit and risk against {' and '.join(map(study.label, found.swept))}"
-    gaps = _gaps([limit for point in found.sweep for limit in point.limits])
-    yield Plot("sweep", title, plot.joined(f"Limits on the {found.control.words}.", _BANDS, gaps, more), figure)
+    marks = _marks([limit for point in found.sweep for limit in point.limits])
+    yield Plot("sweep", title, plot.joined(f"Limits on the {found.control.words}.", _BANDS, marks, more), figure)
 
 
 def survey_results(found: Sensitivity) -> Iterator[Plot]:
@@ -82,7 +80,7 @@ def survey_results(found: Sensitivity) -> Iterator[Plot]:
     caption = plot.joined(
         f"Limits on the {found.control.words}, and below them how likely each result was beforehand.",
         _BANDS,
-        _gaps([limit for each in results for limit in each.limits]),
+        _marks([limit for each in results for limit in each.limits]),
         ADDED_RISK if any(each.added for each in found.limits) else "",
     )
     yield Plot("survey_results", "What the survey's result does to the limit", caption, figure)
@@ -115,7 +113,7 @@ def alternatives(found: Sensitivity) -> Iterator[Plot]:
                 axes.text(0.02, row, limit.status, transform=axes.get_yaxis_transform(), va="center", fontsize=8)
                 continue
             axes.plot([limit.interval[0], limit.interval[1] or limit.value], [row, row], color=PALETTE[0], alpha=0.5)
-            axes.plot(limit.value, row, "o", color=PALETTE[0])
+            axes.plot(limit.value, row, "o", color=PALETTE[0], markerfacecolor=None if limit.reliable else "white")
         if (own := found.limits[at].value) is not None:
             axes.axvline(own, color=MUTED, linestyle=":", linewidth=1)
         thousands(axes.xaxis, 4 // len(shown))
@@ -124,6 +122,7 @@ def alternatives(found: Sensitivity) -> Iterator[Plot]:
     panels[0].set_yticks(range(len(rows)), [label(title, 42, 2) for title, _ in rows], fontsize=8.5)
     panels[0].set_ylim(len(rows) - 0.5, -0.5)
     caption = f"Limits on the {found.control.words}. Bars are 90% Monte Carlo intervals."
+    caption = plot.joined(caption, _marks([each for _, limits in rows for each in limits if each.status == "met"]))
     yield Plot("alternatives", "The limit under other readings of the method", caption, figure)
 
 
@@ -133,6 +132,8 @@ def _limit_line(axes: "Axes", x: Sequence[float], limits: Sequence[Limit | None]
     value, low, high = np.array(points, dtype=float).T
     axes.fill_between(x, low, np.fmax(high, value), color=style["color"], alpha=0.18, linewidth=0)
     axes.plot(x, value, marker="o" * (len(x) < 40), markersize=3.5, **style)
+    if poor := [at for at, each in enumerate(limits) if each and not each.reliable]:
+        axes.plot(np.take(x, poor), value[poor], "o", color=style["color"], markerfacecolor="white", markersize=6)
     for status, marker, height in (("unreachable", "x", 0), ("unbounded", "^", 1)):
         if at := [place for place, each in zip(x, limits, strict=True) if each and each.status == status]:
             on_edge: dict[str, Any] = {"transform": axes.get_xaxis_transform(), "clip_on": False, "zorder": 5}
@@ -150,5 +151,11 @@ def _unit(found: Sensitivity) -> str:
     return " (t)" if found.control.is_catch else " (F)"
 
 
-def _gaps(limits: Sequence[Limit]) -> str:
-    return "" if all(each.status == "met" for each in limits) else _GAPS
+def _marks(limits: Sequence[Limit]) -> str:
+    """Explain the marks that these limits need."""
+    statuses = {each.status for each in limits}
+    return plot.joined(
+        "A cross on the axis marks an accepted risk that is unreachable." * ("unreachable" in statuses),
+        "A triangle at the top marks an accepted risk that sets no limit." * ("unbounded" in statuses),
+        "Too few draws carry a limit with an open circle." * (not all(each.reliable for each in limits)),
+    )

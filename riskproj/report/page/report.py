@@ -69,7 +69,7 @@ def report_page(contents: Contents, pictures: Sequence[Picture], what_if: WhatIf
         live=live,
         sections=sections,
         figures_left_out=len(pictures) - len(shown),
-        assumptions=assumptions(study),
+        assumptions=[each for each in assumptions(study) if each not in study.spec.notes],
         facts=list(_facts(study, contents.provenance)),
     )
 
@@ -108,7 +108,10 @@ def _shortened(sheet: Sheet, most_bytes: int) -> Sheet:
 def _facts(study: Study, made: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
     draws = f"{study.draws.count:,}, with {study.engine.trajectories:,} trajectories in all and seed {made['seed']}"
     yield "Draws", draws if study.engine.repeats > 1 else f"{study.draws.count:,}; seed {made['seed']}"
-    for name, value in study.variables.items():
-        yield name, numbers.plain(value) if isinstance(value, float | str) else "uncertain"
+    values = (
+        numbers.plain(each) if isinstance(each, float | str) else "uncertain" for each in study.variables.values()
+    )
+    if study.variables:
+        yield "Variables", "; ".join(f"{name} = {value}" for name, value in zip(study.variables, values, strict=True))
     yield from ((each["name"], f"SHA-256 {each['sha256']}") for each in made["files"])
     yield "Versions", ", ".join(f"{name} {version}" for name, version in made["versions"].items())
