@@ -165,7 +165,7 @@ def main():
     if with_grid:
         start, _ = time.perf_counter(), grid(20, None)
         print(f"the 20 by 20 trade-off on {local_cores()} cores: {time.perf_counter() - start:.0f} s by the clock")
-        for points in (10, 14):
+        for points in (4, 12):
             tracemalloc.start(), grid(points, 1)
             print(f"peak memory of a {points} by {points} grid: {tracemalloc.get_traced_memory()[1] / 1e6:.0f} MB")
             tracemalloc.stop()

@@ -64,8 +64,8 @@ def course_plots(found: Simulation) -> Iterator[Plot]:
             _draw(axes, course)
         highest_t = max(max(c.percentiles_t.max(), c.examples_t.max(), c.threshold_t or 0) for c in shown)
         for axes in all_axes[::across]:
-            axes.set_ylim(0, 1.04 * highest_t / TONNES_PER_KT or 1)
             amount_axis(axes, f"{_WORDS[quantity].capitalize()} (thousand t)")
+            axes.set_ylim(0, 1.04 * highest_t / TONNES_PER_KT or 1)  # of all panels, not of this one
         legend(figure, 4)
         title = f"{stock[:1].upper()}{stock[1:]} {_WORDS[quantity]}" + (f" of the risk '{of}'" if of else "")
         caption = (

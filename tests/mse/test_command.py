@@ -7,6 +7,7 @@ import pytest
 
 from riskproj.errors import InputError
 from riskproj.mse import simulate
+from riskproj.report.mse_figures import course_plots
 
 
 def test_omp08_gives_every_statistic_of_its_tables_with_an_error_beside_no_catch(root, cli, tmp_path, monkeypatch):
@@ -98,3 +99,9 @@ def test_species_with_different_numbers_of_draws_are_refused(root, few_draws):
 def test_a_plain_analysis_is_told_apart_from_a_closed_loop_file(root, cli):
     outcome = cli("mse", root / "analyses/sardine-2017.toml")
     assert outcome.status == 2 and "describes a stock but no closed loop" in outcome.err
+
+
+def test_the_panels_share_a_scale_that_holds_the_largest_of_them(toy):
+    more = '[rules.more]\nkind = "constant_harvest_rate"\nparameters = { harvest_rate = 0.5 }\n'
+    for plot in course_plots(simulate(toy(more, draws=20))):
+        assert all(axes.dataLim.ymax < axes.get_ylim()[1] for axes in plot.figure.axes)
