@@ -1,6 +1,6 @@
 """Bayesian projections, risks and catch limits for age-structured fish stocks.
 
-The names in `__all__`, and those of `riskproj.rules`, are the public interface. All else is private.
+The public interface is the names in `__all__`, here and in `rules`, `rules.calculator` and `mse`. All else is private.
 """
 
 import importlib

@@ -62,9 +62,10 @@ def about_limits(limits: Sequence[Limit], lead: Limit | None) -> Iterator[str]:
 
 def about_shortfalls(weights: Sequence[float | None]) -> Iterator[str]:
     if highest := max((weight or 0 for weight in weights), default=0):
-        share = f"{highest:.1%}" if highest >= 0.001 else "0.1%"
+        share = f"{highest:.1%}" if highest >= 0.001 else "under 0.1%"
+        where = "in the worst of the cases shown, " * (len(weights) > 1)
         yield (
-            f"up to {share} of the draws (by weight) cannot supply a catch in full; "
+            f"{where}{share} of the draws (by weight) cannot supply a catch in full; "
             "they give what they can and stay in the risk"
         )
 

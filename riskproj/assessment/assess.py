@@ -5,10 +5,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 
-from riskproj.arrays import Floats
+from riskproj.arrays import TONNES_PER_KT, Floats
 from riskproj.assessment.checkpoint import Checkpoint
 from riskproj.assessment.columns import draw_columns
 from riskproj.assessment.data import load_data
@@ -28,14 +27,11 @@ class Fit:
     """What an assessment found, and the files that it wrote."""
 
     year: int
-    biomass_kt: dict[str, Floats]
+    biomass_t: dict[str, Floats]
     """The 5th, 50th and 95th percentiles of each component's 1+ biomass in the last year."""
     diagnostics: Diagnostics
     files: list[Path]
     notice: str | None
-
-    def to_frame(self) -> pd.DataFrame:
-        return pd.DataFrame.from_dict(self.biomass_kt, orient="index", columns=["low_kt", "median_kt", "high_kt"])
 
 
 def assess(
@@ -81,4 +77,4 @@ def _spread(positions: Floats, count: int | None) -> Floats:
 
 def _last_biomass(model: Model, positions: Floats) -> dict[str, Floats]:
     biomass = model.history(np.ascontiguousarray(_spread(positions, _SUMMARY_DRAWS).T)).biomass_kt[-1]
-    return dict(zip(model.settings.names, np.percentile(biomass, [5, 50, 95], axis=1).T, strict=True))
+    return dict(zip(model.settings.names, np.percentile(biomass * TONNES_PER_KT, [5, 50, 95], axis=1).T, strict=True))

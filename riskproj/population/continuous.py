@@ -29,9 +29,7 @@ def continuous(
         others = [demand for demand in demands if not demand.is_catch]
         base = np.maximum(mortality, LEAST_MORTALITY)
         base = base + fishing_at_age(others, [demand.amount for demand in others])
-        for fleet, solved in zip(
-            quotas, _solve(numbers, base, [demands[f] for f in quotas], most_f), strict=True
-        ):
+        for fleet, solved in zip(quotas, _solve(numbers, base, [demands[f] for f in quotas], most_f), strict=True):
             efforts[fleet] = solved
 
     if len(quotas) == len(demands) and all(effort.max() < most_f for effort in efforts):

@@ -20,9 +20,7 @@ class Demand:
 
     def of(self, chosen: Ints) -> "Demand":
         """The demand in the chosen trajectories alone."""
-        selectivity, weight, amount = (
-            take(each, chosen) for each in (self.selectivity, self.weight, self.amount)
-        )
+        selectivity, weight, amount = (take(each, chosen) for each in (self.selectivity, self.weight, self.amount))
         return Demand(selectivity, weight, amount, self.is_catch)
 
 

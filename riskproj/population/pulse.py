@@ -24,9 +24,7 @@ def pulse(numbers: Floats, demands: Sequence[Demand], cap: float) -> tuple[Float
         if demand.is_catch:
             hard |= (exploitable <= NO_FISH_KT) & (demand.amount > 0)
         harvest += demand.selectivity * _effort(demand, demand.amount, exploitable)
-        catches.append(
-            np.broadcast_to(demand.amount * (1.0 if demand.is_catch else exploitable), count).copy()
-        )
+        catches.append(np.broadcast_to(demand.amount * (1.0 if demand.is_catch else exploitable), count).copy())
     shortfalls = [np.zeros(count) for _ in demands]
 
     capped = np.flatnonzero(hard | (harvest.max(axis=0) > cap))

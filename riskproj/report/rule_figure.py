@@ -22,9 +22,7 @@ def rule_figure(result: Calculation) -> "Figure":
     for axes, curve in zip(panels, result.curves, strict=True):
         for (label, line), dashes in zip(curve.lines_t.items(), itertools.cycle(DASHES)):
             axes.plot(curve.x, _broken_at_jumps(line), dashes, label=label)
-        axes.plot(
-            *curve.point, "o", color=INK, label=f"This calculation: {curve.point[1]:,.0f} t", clip_on=False
-        )
+        axes.plot(*curve.point, "o", color=INK, label=f"This calculation: {curve.point[1]:,.0f} t", clip_on=False)
         axes.set(title=curve.title, xlabel=curve.x_label, ylabel="TAC (t)", xlim=(0, curve.x[-1]))
         axes.set_ylim(0, 1.05 * axes.get_ylim()[1])
         thousands(axes.xaxis)
@@ -43,9 +41,7 @@ def sweep_figure(result: Sweep) -> "Figure":
         groups.setdefault(", ".join(f"{name} = {row[name]}" for name in others), []).append(row)
     figure, panels = _panels(result, len(outputs))
     for axes, output in zip(panels, outputs, strict=True):
-        for (label, rows), colour in zip(
-            groups.items(), sns.color_palette(SEQUENTIAL, len(groups)), strict=True
-        ):
+        for (label, rows), colour in zip(groups.items(), sns.color_palette(SEQUENTIAL, len(groups)), strict=True):
             ordered = sorted(rows, key=lambda row: row[across])
             x, y = [row[across] for row in ordered], [row.get(output, np.nan) for row in ordered]
             axes.plot(x, y, "o-", markersize=3, color=colour, label=literal(label))

@@ -17,9 +17,7 @@ def write_rule(result: Calculation | Sweep, folder: Path) -> str:
     document = json.dumps(json_ready(result.to_dict()), indent=2, allow_nan=False) + "\n"
     with staged_folder(folder) as scratch, styled():
         (scratch / f"{name}.json").write_text(document, encoding="utf-8", newline="\n")
-        (scratch / f"{name}.md").write_text(
-            as_markdown(result, f"{name}.svg"), encoding="utf-8", newline="\n"
-        )
+        (scratch / f"{name}.md").write_text(as_markdown(result, f"{name}.svg"), encoding="utf-8", newline="\n")
         result.to_frame().to_csv(scratch / f"{name}.csv", index=False, encoding="utf-8", lineterminator="\n")
         save(sweep_figure(result) if isinstance(result, Sweep) else rule_figure(result), scratch, name)
     return name

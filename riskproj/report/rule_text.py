@@ -43,9 +43,7 @@ def as_markdown(result: Calculation | Sweep, figure: str | None = None) -> str:
         parts += [_INFERRED] if result.inferred else []
     else:
         for stage in result.stages:
-            table = markdown_table(
-                ["Step", "Value", "Working"], [_row(step) for step in stage.steps], right=[1]
-            )
+            table = markdown_table(["Step", "Value", "Working"], [_row(step) for step in stage.steps], right=[1])
             parts += [f"## {escape(_heading(stage))}", table]
         parts += [escape(line) for line in _closing(result)]
     return "\n\n".join(parts + ([f"![The rule's results]({figure})"] if figure else [])) + "\n"
@@ -96,7 +94,5 @@ def _row(step: Step) -> list[str]:
 
 
 def _closing(result: Calculation) -> list[str]:
-    waiting = [
-        f"Not worked: {title}. It needs {', '.join(needs)}." for title, needs in result.waiting.items()
-    ]
+    waiting = [f"Not worked: {title}. It needs {', '.join(needs)}." for title, needs in result.waiting.items()]
     return waiting + ([_INFERRED] if result.inferred else [])

@@ -56,6 +56,8 @@ def limits_sheet(found: Findings) -> Sheet:
     rows = [[numbers.target(target), *(cell(each[row]) for each in columns)] for row, target in enumerate(targets)]
     rows.append(["risk with none", *(numbers.percent(each[0].risk_at_zero) for each in columns)])
     note = f"In brackets is the risk reached. Unreachable means that even no fishing is too risky. {note}".strip()
+    if any(target.added for target in targets):
+        note += f" {sentences.ADDED_RISK}"
     over = ", ".join(sentences.heading(study, name) for name in names)
     return Sheet("limits", "Limits", caption, ["accepted risk", *header], rows, note, over=over)
 
@@ -120,6 +122,8 @@ def predictions_sheet(found: Findings) -> Sheet:
 
 def years_sheet(study: Study, ahead: Projection) -> Sheet:
     def spread(percentiles: dict[int, float]) -> list[str]:
+        if percentiles[1] == percentiles[99]:  # a set catch, which may be a limit and so is not rounded up
+            return [numbers.cut(percentiles[50] * (1 + 1e-12)), ""]
         return [numbers.rough(percentiles[50]), f"{numbers.rough(percentiles[5])} to {numbers.rough(percentiles[95])}"]
 
     risk = ["chance below"] if ahead.threshold else []

@@ -94,6 +94,8 @@ def _survey_results(found: Sensitivity) -> Sheet:
         for each in found.survey_results
     ]
     note = "The chance is that of a result nearer to this row than to any other, as the draws saw it beforehand."
+    if any(limit.added for limit in found.limits):
+        note += f" {sentences.ADDED_RISK}"
     if not all(each.limits for each in found.survey_results):
         note += " Beyond the draws: too few resemble that result, and the assessment would need refitting."
     return Sheet("survey_results", "The limit for each possible survey result", _caption(found), header, rows, note)

@@ -8,6 +8,11 @@ from riskproj.analysis.results import Answer
 from riskproj.analysis.study import Study
 from riskproj.report import numbers
 
+ADDED_RISK = (
+    "Read a limit on added risk beside the risk with none: it can rise as the outlook worsens, because draws that "
+    "fail anyway add nothing."
+)
+
 
 def answer(study: Study, found: Answer) -> list[str]:
     """One paragraph for each leading limit, and one that says what the risk is."""

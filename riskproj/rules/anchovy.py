@@ -105,9 +105,7 @@ def january(survey_t: Values, previous_tac_t: Values, p: AnchovyParameters) -> A
     return AnchovyJanuary(tac, exceptional, survey_t, raw, above_tier, floor, constrained, before, v, left)
 
 
-def june(
-    initial: AnchovyJanuary, may: MaySurvey, weights: MeanWeights | None, p: AnchovyParameters
-) -> AnchovyRevision:
+def june(initial: AnchovyJanuary, may: MaySurvey, weights: MeanWeights | None, p: AnchovyParameters) -> AnchovyRevision:
     """TAC2 = clip(α_ns q index, max(floor, TAC1), min(max, TAC1 + rise_ns)), then as `_revise` says."""
     floor = np.maximum(initial.floor_t, initial.tac_t)
     return _revise(initial.survey_t, may, weights, p, initial.tac_t, floor, additional=False)

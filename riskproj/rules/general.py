@@ -119,9 +119,7 @@ def make_rule(name: str, parameters: Mapping[str, float | str], source: str = "r
     if name in GENERAL_RULES:
         return check(GENERAL_RULES[name], dict(parameters), source)
     if name in _SARDINE_RULES:
-        published = {
-            key: getattr(_SARDINE_RULES[name], key) for key in sardine.SardineParameters.model_fields
-        }
+        published = {key: getattr(_SARDINE_RULES[name], key) for key in sardine.SardineParameters.model_fields}
         return _January(check(sardine.SardineParameters, {**published, **parameters}, source))
     if name == "omp14":
         if "beta" not in parameters:

@@ -85,14 +85,10 @@ def relative_index(index: str, years: Ints, series: Floats, tac_year: int) -> Fl
 def combined_index(species: str, relative: Mapping[str, Values]) -> Floats:
     """J of a species: the weighted mean of its four indices."""
     weights = INDEX_WEIGHTS[species]
-    return np.divide(
-        sum(weight * relative[index] for index, weight in weights.items()), sum(weights.values())
-    )
+    return np.divide(sum(weight * relative[index] for index, weight in weights.items()), sum(weights.values()))
 
 
-def tac(
-    paradoxus_j: Values, capensis_j: Values, previous_tac_t: Values, year: int, p: HakeParameters
-) -> HakeTac:
+def tac(paradoxus_j: Values, capensis_j: Values, previous_tac_t: Values, year: int, p: HakeParameters) -> HakeTac:
     """The TAC of `year`: the sum of b (J - J_0) over both species, within the limits on change and the cap.
 
     The largest drop moves linearly from 25% at a paradoxus J of 0.65 to 5% at 0.75.

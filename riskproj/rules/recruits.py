@@ -51,9 +51,7 @@ def back_to_november(recruits_bn: Values, may: MaySurvey, catch_from: Literal["n
     return at_catch * np.exp((unfished_months + half) * MORTALITY_PER_MONTH)
 
 
-def project(
-    survey_t: Values, may: MaySurvey, weights: MeanWeights, tac_t: Values, threshold_t: float
-) -> Projection:
+def project(survey_t: Values, may: MaySurvey, weights: MeanWeights, tac_t: Values, threshold_t: float) -> Projection:
     """Project last November's survey A and the May recruits to November, if `tac_t` is caught.
 
     K   = TAC / w_0c - C_1 - C_0, the recruits still to be caught

@@ -76,10 +76,10 @@ def test_without_the_ratio_only_one_year_olds_move_and_the_output_says_so(sardin
 def test_published_values_and_the_notice_follow_the_draws_and_not_their_file(cli, sardine, draws, tmp_path):
     draws.to_csv(tmp_path / "copy.csv", index=False)
     same = cli("run", sardine, "--draws", tmp_path / "copy.csv").out
-    assert "[0.297]" in same and "[109,000]" in same and "stand-in" in same
+    assert "[0.297]" in same and "[109,000]" in same and "Stand-in" in same
     draws.assign(**{"numbers.west.1": draws["numbers.west.1"] * 1.01}).to_csv(tmp_path / "own.csv", index=False)
     own = cli("run", sardine, "--draws", tmp_path / "own.csv").out
-    assert "[" not in own and "stand-in" not in own
+    assert "[" not in own and "Stand-in" not in own
 
 
 def test_published_values_go_where_a_variable_behind_them_changes(cli, sardine):

@@ -87,9 +87,7 @@ def test_a_parameter_can_be_swept_over_a_range(cli):
     ]
 
 
-@pytest.mark.parametrize(
-    "sweep", ["beta", "beta=0:1:0", "beta=1:0:0.1", "beta=0:1:1e-9", "anchovy_survey_t=100,000"]
-)
+@pytest.mark.parametrize("sweep", ["beta", "beta=0:1:0", "beta=1:0:0.1", "beta=0:1:1e-9", "anchovy_survey_t=100,000"])
 def test_a_bad_sweep_is_refused(cli, sweep):
     outcome = cli("rule", "omp08", *SARDINE, "--sweep", sweep)
     assert outcome.status == 2 and f"--sweep {sweep}" in outcome.err
@@ -102,23 +100,15 @@ def test_a_bad_sweep_is_refused(cli, sweep):
         ("omp14", "omp14-recommended", "omp14-sweep", "66,000"),
     ],
 )
-def test_written_files_match_the_output_and_repeat_byte_for_byte(
-    cli, root, tmp_path, rule, file, name, figure
-):
+def test_written_files_match_the_output_and_repeat_byte_for_byte(cli, root, tmp_path, rule, file, name, figure):
     for folder in "ab":
         shown = cli("rule", rule, root / f"analyses/{file}.toml", "--out", tmp_path / folder, "--json").json
-    first, second = (
-        {path.name: path.read_bytes() for path in (tmp_path / folder).iterdir()} for folder in "ab"
-    )
-    assert first == second and set(first) == {
-        f"{name}.{kind}" for kind in ("json", "md", "csv", "svg", "png")
-    }
+    first, second = ({path.name: path.read_bytes() for path in (tmp_path / folder).iterdir()} for folder in "ab")
+    assert first == second and set(first) == {f"{name}.{kind}" for kind in ("json", "md", "csv", "svg", "png")}
     assert json.loads(first[f"{name}.json"]) == shown and figure in first[f"{name}.md"].decode()
 
 
-@pytest.mark.parametrize(
-    "text", ["<b>x</b> &amp; *y* _z_ a_b", "1. [a](b) `c` \\", "# a", "- a", "---", "-5", "a|b"]
-)
+@pytest.mark.parametrize("text", ["<b>x</b> &amp; *y* _z_ a_b", "1. [a](b) `c` \\", "# a", "- a", "---", "-5", "a|b"])
 def test_markdown_shows_a_users_text_as_typed(text):
     from html import escape as as_html
 

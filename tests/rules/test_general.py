@@ -30,9 +30,7 @@ def test_general_rules_give_hand_worked_tacs(name, parameters, expected):
 
 
 def test_change_is_limited_except_after_no_tac_or_at_low_biomass():
-    rule = make_rule(
-        "constant_catch", {"catch_t": 100, "max_rise": 0.1, "max_drop": 0.2, "limits_from_t": 500}
-    )
+    rule = make_rule("constant_catch", {"catch_t": 100, "max_rise": 0.1, "max_drop": 0.2, "limits_from_t": 500})
     biomass, previous = np.array([900.0, 900, 900, 900, 400]), np.array([50, 200, np.nan, 0, 200])
     assert rule(biomass, previous) == pytest.approx([55, 160, 100, 100, 100])
 
@@ -78,7 +76,5 @@ def test_bad_parameters_are_refused_with_their_place(name, parameters, message):
 
 
 def test_the_rules_load_no_heavy_library():
-    code = (
-        "import sys, riskproj.report.rule_files; print({'pandas', 'scipy', 'matplotlib'} & set(sys.modules))"
-    )
+    code = "import sys, riskproj.report.rule_files; print({'pandas', 'scipy', 'matplotlib'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"

@@ -73,8 +73,7 @@ def jumps(rule):
     surveys = np.arange(1_000_000.0)
     tac = rule(surveys)
     return {
-        int(at) + 1: (round(tac[at] / 1e3), round(tac[at + 1] / 1e3))
-        for at in np.flatnonzero(abs(np.diff(tac)) > 100)
+        int(at) + 1: (round(tac[at] / 1e3), round(tac[at + 1] / 1e3)) for at in np.flatnonzero(abs(np.diff(tac)) > 100)
     }
 
 
@@ -96,9 +95,7 @@ def test_the_january_anchovy_tac_of_omp04_jumps_to_last_years_floor():
 def test_june_jumps_at_its_threshold_only_where_no_recruits_are_left(catch_g, count):
     def june(survey):
         initial = anchovy.january(survey, 0, OMP08)
-        return anchovy.june(
-            initial, MaySurvey(130 if count else 60, 0, 0), MeanWeights(catch_g, 10, 14), OMP08
-        ).tac_t
+        return anchovy.june(initial, MaySurvey(130 if count else 60, 0, 0), MeanWeights(catch_g, 10, 14), OMP08).tac_t
 
     assert len(jumps(june)) == count
 

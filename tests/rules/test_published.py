@@ -17,9 +17,7 @@ TABLE_2 = {
 
 
 def values(document, label):
-    return [
-        step["value"] for stage in document["stages"] for step in stage["steps"] if step["label"] == label
-    ]
+    return [step["value"] for stage in document["stages"] for step in stage["steps"] if step["label"] == label]
 
 
 def test_every_figure_of_the_2006_calculation_is_met_to_a_tonne(cli, root):
@@ -64,9 +62,7 @@ def test_the_2016_survey_gives_the_same_west_tac_as_a_share_or_as_tonnes(root):
 
 def test_the_limit_gives_the_papers_two_examples(cli, root):
     rows = cli("rule", "omp14", root / "analyses/omp14-recommended.toml", "--json").json["sweep"]
-    found = {
-        (row["west_limit_t"], row["percent_above_limit"]): row["recommended_initial_tac_t"] for row in rows
-    }
+    found = {(row["west_limit_t"], row["percent_above_limit"]): row["recommended_initial_tac_t"] for row in rows}
     assert (found[60_000, 10], found[20_000, 30]) == (66_000, 26_000)
 
 

@@ -5,7 +5,6 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from riskproj.arrays import TONNES_PER_KT
 from riskproj.cli.console import progress, show, show_json, tell, warn
 from riskproj.cli.options import AsJson
 
@@ -48,11 +47,7 @@ def _document(fit: "Fit") -> dict[str, object]:
     return {
         "year": fit.year,
         "biomass": {
-            name: {
-                "median_t": median * TONNES_PER_KT,
-                "interval_t": [low * TONNES_PER_KT, high * TONNES_PER_KT],
-            }
-            for name, (low, median, high) in fit.biomass_kt.items()
+            name: {"median_t": median, "interval_t": [low, high]} for name, (low, median, high) in fit.biomass_t.items()
         },
         "steps": checks.steps,
         "acceptance": checks.acceptance,
@@ -68,8 +63,8 @@ def _document(fit: "Fit") -> dict[str, object]:
 def _lines(fit: "Fit") -> list[str]:
     checks, times = fit.diagnostics, fit.diagnostics.autocorrelation_steps
     lines = [f"Biomass of ages 1+ at the {fit.year} census: median (90% interval)"]
-    for name, percentiles in fit.biomass_kt.items():
-        low, median, high = (float(f"{value * TONNES_PER_KT:.3g}") for value in percentiles)
+    for name, percentiles in fit.biomass_t.items():
+        low, median, high = (float(f"{value:.3g}") for value in percentiles)
         lines.append(f"  {name}: {median:,.0f} t ({low:,.0f} to {high:,.0f})")
     return [
         *lines,

@@ -12,16 +12,13 @@ from riskproj.analysis.sensitivity.sweep import Point
 from riskproj.report import numbers, sentences
 from riskproj.report.figures import plot
 from riskproj.report.figures.plot import Plot, label
+from riskproj.report.sentences import ADDED_RISK
 from riskproj.report.style import GRID, MUTED, PALETTE, new_figure, thousands
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _MOST_LINES, _MOST_ROWS, _MOST_DRIVERS = 6, 20, 10
-ADDED_RISK = (
-    "Read a limit on added risk beside the risk with none: it can rise as the outlook worsens, because draws that "
-    "fail anyway add nothing."
-)
 _BANDS = "Bands are 90% Monte Carlo intervals."
 
 

@@ -12,7 +12,7 @@ from riskproj.analysis.study import Study
 from riskproj.analysis.what_if import Scenario, WhatIf, reach
 from riskproj.arrays import Floats
 from riskproj.report.figures.plot import scenario_words, subsample_note
-from riskproj.report.figures.sensitivity import ADDED_RISK
+from riskproj.report.sentences import ADDED_RISK
 from riskproj.risk import limit
 from riskproj.risk.pareto import reliable_k
 from riskproj.risk.weights import Layout

@@ -33,9 +33,7 @@ def floor_reason(tac: AnchovyJanuary, previous_t: float, p: AnchovyParameters) -
     kept = f"(1 - {p.anchovy_max_drop:g})"
     if tac.above_tier:
         return f"{kept} x the tier of {tonnes(p.anchovy_tier_t)}, which last year's TAC was above"
-    return (
-        "the minimum" if tac.floor_t <= p.anchovy_minimum_t else f"{kept} x last year's {tonnes(previous_t)}"
-    )
+    return "the minimum" if tac.floor_t <= p.anchovy_minimum_t else f"{kept} x last year's {tonnes(previous_t)}"
 
 
 def index_steps(tac: AnchovyRevision, p: AnchovyParameters) -> list[Step]:
@@ -87,9 +85,7 @@ def revision_steps(
             ),
         ]
     if tac.boost > 0:
-        steps += [
-            step("TAC raised for a high biomass", tac.boosted_t, f"{tac.boost:.1%} of the way to {rise_why}")
-        ]
+        steps += [step("TAC raised for a high biomass", tac.boosted_t, f"{tac.boost:.1%} of the way to {rise_why}")]
     if tac.blending < 1:
         steps += [step("Weight of the constrained TAC", tac.blending, "the assumed TAC has the rest", "")]
     return steps

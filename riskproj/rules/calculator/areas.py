@@ -62,9 +62,7 @@ def _parameters(sheet: Sheet, area: str) -> SardineParameters:
     """The area's own values, and the total's, scaled by its share, for the rest."""
     share = sheet.form.west_constraint_share
     if share is None and (lacking := sheet.lacking(*(_own_name(area, name) for name in SCALED))):
-        raise InputError(
-            f"{sheet.source}: west_constraint_share is missing; give it, or else {', '.join(lacking)}"
-        )
+        raise InputError(f"{sheet.source}: west_constraint_share is missing; give it, or else {', '.join(lacking)}")
     scaled = for_area(sheet.form, 1 if share is None else share if area == "west" else 1 - share)
     own = {name: getattr(sheet.form, _own_name(area, name)) for name in (*_SHARES, *SCALED)}
     given = {name: value for name, value in own.items() if value is not None}

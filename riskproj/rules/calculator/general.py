@@ -68,8 +68,6 @@ def _limit_steps(rule: GeneralRule, tac: Limited, previous_t: float) -> list[Ste
 
 
 METHODS = {
-    name: Method(
-        name.replace("_", " ").capitalize(), Inputs, create_model("Form", __base__=(rule, Inputs)), work
-    )
+    name: Method(name.replace("_", " ").capitalize(), Inputs, create_model("Form", __base__=(rule, Inputs)), work)
     for name, rule in GENERAL_RULES.items()
 }

@@ -92,16 +92,13 @@ def _combined(sheet: Sheet, species: str) -> float:
     for index, weight in hake.INDEX_WEIGHTS[species].items():
         years, series = _series(sheet, species, index)
         recent, base = (
-            _used(sheet, f"{species} {index}", years, window)
-            for window in hake.windows(index, sheet.form.year)
+            _used(sheet, f"{species} {index}", years, window) for window in hake.windows(index, sheet.form.year)
         )
         relative[index] = float(hake.relative_index(index, years, series, sheet.form.year))
         if not np.isfinite(relative[index]):
             raise InputError(f"{sheet.source}: {species} {index} is zero in its base years, {base}")
         label = index.replace("_", " ").capitalize().replace("cpue", "CPUE")
-        steps.append(
-            step(label, relative[index], f"mean of {recent} over mean of {base}; weight {weight:g}", "")
-        )
+        steps.append(step(label, relative[index], f"mean of {recent} over mean of {base}; weight {weight:g}", ""))
         if not 0.02 < relative[index] < 50:
             sheet.warnings.append(f"{species} {index} is {relative[index]:g} times its base; check its units")
     combined = hake.combined_index(species, relative)

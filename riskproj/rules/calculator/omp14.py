@@ -36,11 +36,7 @@ class Inputs(Settings):
         if self.west_survey_t is not None and self.west_share is not None:
             raise problem("give west_share or west_survey_t, but not both")
         total = self.sardine_survey_t
-        if (
-            self.west_survey_t is not None
-            and total is not None
-            and (total == 0 or self.west_survey_t > total)
-        ):
+        if self.west_survey_t is not None and total is not None and (total == 0 or self.west_survey_t > total):
             raise problem("west_survey_t should be a part of sardine_survey_t, which should be above zero")
         return self
 
@@ -74,9 +70,7 @@ def _january(sheet: Sheet, title: str) -> float:
         steps += constraint_steps(tac.beyond_table, survey, previous, f)
         why = "by OMP-08's constraints"
     else:
-        steps += [
-            step("Full TAC", f.sardine_minimum_t, "the minimum, as on every row of the published table")
-        ]
+        steps += [step("Full TAC", f.sardine_minimum_t, "the minimum, as on every row of the published table")]
         if tac.exceptional:
             steps += [cut_step(float(tac.cut), "survey / threshold", f.sardine_zero_share)]
         why = f"{float(tac.january_share):.4f} of the full TAC"
@@ -87,15 +81,11 @@ def _january(sheet: Sheet, title: str) -> float:
     ]
     sheet.add(title, steps, tac.exceptional, inferred=True)
 
-    end = (
-        f.table_end_t if sheet.lacking("beta", "previous_sardine_tac_t") else 1.3 * max(survey, f.table_end_t)
-    )
+    end = f.table_end_t if sheet.lacking("beta", "previous_sardine_tac_t") else 1.3 * max(survey, f.table_end_t)
     surveys = np.linspace(0, end, CURVE_POINTS)
     curve = omp14.january(surveys, previous, f)
     lines = {"January TAC": curve.tac_t, "Possible maximum": curve.maximum_t}
-    sheet.curves.append(
-        Curve("Sardine TAC", "November survey (t)", surveys, lines, (survey, float(tac.tac_t)))
-    )
+    sheet.curves.append(Curve("Sardine TAC", "November survey (t)", surveys, lines, (survey, float(tac.tac_t))))
     return float(tac.tac_t)
 
 
@@ -115,9 +105,7 @@ def _warn_if_not_covered(sheet: Sheet) -> None:
 
 def _west(sheet: Sheet, tac_t: float) -> None:
     f, title = sheet.form, "TAC west of Cape Agulhas"
-    if not sheet.ready(
-        title, "west_share" if f.west_survey_t is None else "west_survey_t", "previous_west_share"
-    ):
+    if not sheet.ready(title, "west_share" if f.west_survey_t is None else "west_survey_t", "previous_west_share"):
         return
     now = f.west_share if f.west_survey_t is None else f.west_survey_t / f.sardine_survey_t
     share = omp14.west_tac_share(now, f.previous_west_share)

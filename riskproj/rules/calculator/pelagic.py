@@ -60,9 +60,7 @@ class Form(PelagicParameters, Inputs):
 
 def work(sheet: Sheet, omp04: bool) -> None:
     sheet.doubt_thousands(SURVEY_DOUBT_T, "sardine_survey_t", "anchovy_survey_t")
-    sheet.doubt_thousands(
-        TAC_DOUBT_T, "previous_sardine_tac_t", "previous_anchovy_tac_t", "allocated_anchovy_tac_t"
-    )
+    sheet.doubt_thousands(TAC_DOUBT_T, "previous_sardine_tac_t", "previous_anchovy_tac_t", "allocated_anchovy_tac_t")
     sheet.doubt_above(5_000, "billions", "sardine_recruits_bn", *_MAY[:2], _PROJECTION[0])
     sheet.doubt_above(5, "tonnes of sardine per tonne of anchovy", *_RATIOS)
     sardine_inputs = ("sardine_survey_t", "previous_sardine_tac_t", "sardine_recruits_bn")
@@ -99,9 +97,7 @@ def _june_and_september(sheet: Sheet, initial: AnchovyJanuary, omp04: bool) -> l
     else:
         weights = MeanWeights(f.anchovy_catch_weight_g, f.anchovy_age1_weight_g, f.anchovy_age2_weight_g)
     if omp04 and "anchovy_mean_recruits_bn" not in sheet.given:
-        sheet.warnings.append(
-            "OMP-04's anchovy_mean_recruits_bn holds for 2006 only; set it for any other year"
-        )
+        sheet.warnings.append("OMP-04's anchovy_mean_recruits_bn holds for 2006 only; set it for any other year")
     may = MaySurvey(
         f.anchovy_recruits_bn,
         f.anchovy_recruit_catch_bn,
@@ -113,11 +109,7 @@ def _june_and_september(sheet: Sheet, initial: AnchovyJanuary, omp04: bool) -> l
     allocated = f.allocated_anchovy_tac_t or 0.0
     revised, final = anchovy.keep_allocated(june.tac_t, september.tac_t, allocated)
 
-    why = (
-        "January's TAC"
-        if initial.tac_t >= initial.floor_t
-        else floor_reason(initial, f.previous_anchovy_tac_t, f)
-    )
+    why = "January's TAC" if initial.tac_t >= initial.floor_t else floor_reason(initial, f.previous_anchovy_tac_t, f)
     first = index_steps(june, f)
     first += revision_steps(june, f.alpha_ns, why, f"January's TAC + {tonnes(f.anchovy_rise_ns_t)}", f)
     why = "June's TAC" if june.tac_t >= f.anchovy_minimum_t else "the minimum"

@@ -46,9 +46,7 @@ class Request:
         if name not in METHODS:
             raise InputError(f"unknown rule '{name}'{suggest(name, METHODS)}")
         content = read_toml(file) if file else {}
-        heading = check(
-            Heading, {key: content.pop(key) for key in Heading.model_fields if key in content}, file
-        )
+        heading = check(Heading, {key: content.pop(key) for key in Heading.model_fields if key in content}, file)
         if heading.rule not in (None, name):
             raise InputError(f"{file}, rule: the file is for '{heading.rule}', and not for '{name}'")
         return cls(name, file, heading, content)
@@ -59,27 +57,18 @@ class Request:
         sheet = Sheet(form, str(self.file or source), frozenset(given))
         method.work(sheet)
         if not sheet.stages:
-            begun = {
-                title: needs for title, needs in sheet.waiting.items() if len(needs) == 1
-            } or sheet.waiting
+            begun = {title: needs for title, needs in sheet.waiting.items() if len(needs) == 1} or sheet.waiting
             raise InputError(
-                *(
-                    f"{sheet.source}: missing {', '.join(needs)} (for {title})"
-                    for title, needs in begun.items()
-                )
+                *(f"{sheet.source}: missing {', '.join(needs)} (for {title})" for title, needs in begun.items())
             )
         checked = form.model_dump(exclude_none=True)
         inputs = {key: value for key, value in checked.items() if key in method.inputs.model_fields}
         parameters = {key: value for key, value in checked.items() if key not in inputs}
-        usual = {key: field.default for key, field in method.form.model_fields.items()} | dict(
-            method.published
-        )
+        usual = {key: field.default for key, field in method.form.model_fields.items()} | dict(method.published)
         changed = tuple(key for key, value in parameters.items() if value != usual[key])
         title, warnings = self.heading.title or method.title, tuple(dict.fromkeys(sheet.warnings))
         stages, curves = tuple(sheet.stages), tuple(sheet.curves)
-        return Calculation(
-            self.name, title, inputs, parameters, changed, stages, sheet.waiting, warnings, curves
-        )
+        return Calculation(self.name, title, inputs, parameters, changed, stages, sheet.waiting, warnings, curves)
 
     def _check(self, merged: Mapping[str, Any], values: Mapping[str, Any], source: str) -> Settings:
         """Check everything together, and lay each problem at the door of whoever gave that value."""
@@ -88,8 +77,6 @@ class Request:
         except InputError as error:
             problems = []
             for text in error.problems:
-                from_caller = any(
-                    re.search(rf"\b{re.escape(key)}\b", text.partition(";")[0]) for key in values
-                )
+                from_caller = any(re.search(rf"\b{re.escape(key)}\b", text.partition(";")[0]) for key in values)
                 problems.append(f"{source if from_caller else self.file or source}{text}")
             raise InputError(*problems) from None

@@ -28,11 +28,7 @@ def work_sardine(
     inferred = inferred_cut and bool(initial.exceptional)
     steps = [
         circumstances(initial.exceptional, "the survey", p.sardine_exceptional_t),
-        *(
-            _cut_steps(initial, survey, p)
-            if initial.exceptional
-            else constraint_steps(initial, survey, previous, p)
-        ),
+        *(_cut_steps(initial, survey, p) if initial.exceptional else constraint_steps(initial, survey, previous, p)),
         step(f"Initial {who} TAC", initial.tac_t, output=f"{prefix}_initial_tac_t"),
     ]
     sheet.add(f"{title}, January", steps, initial.exceptional, inferred)
@@ -52,9 +48,7 @@ def work_sardine(
     sheet.add(f"{title}, June", steps, initial.exceptional, inferred)
 
 
-def constraint_steps(
-    tac: SardineJanuary, survey_t: float, previous_t: float, p: SardineParameters
-) -> list[Step]:
+def constraint_steps(tac: SardineJanuary, survey_t: float, previous_t: float, p: SardineParameters) -> list[Step]:
     kept = f"(1 - {p.sardine_max_drop:g})"
     if tac.above_tier:
         why = f"{kept} x the tier of {tonnes(p.sardine_tier_t)}, which last year's TAC was above"
@@ -62,9 +56,7 @@ def constraint_steps(
         why = "the minimum"
     elif tac.smoothing < 1:
         u = float(tac.smoothing)
-        why = (
-            f"smoothed: {u:.4f} x {kept} x last year's {tonnes(previous_t)} + {1 - u:.4f} x max(raw, minimum)"
-        )
+        why = f"smoothed: {u:.4f} x {kept} x last year's {tonnes(previous_t)} + {1 - u:.4f} x max(raw, minimum)"
     else:
         why = f"{kept} x last year's {tonnes(previous_t)}"
     return [
@@ -74,9 +66,7 @@ def constraint_steps(
 
 
 def cut_step(cut: float, ratio: str, zero_share: float) -> Step:
-    return step(
-        "Share left by the cut", cut, f"(max({ratio} - {zero_share:g}, 0) / {1 - zero_share:g})^2", ""
-    )
+    return step("Share left by the cut", cut, f"(max({ratio} - {zero_share:g}, 0) / {1 - zero_share:g})^2", "")
 
 
 def _cut_steps(tac: SardineJanuary, survey_t: float, p: SardineParameters) -> list[Step]:

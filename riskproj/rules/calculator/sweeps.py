@@ -50,9 +50,7 @@ class Sweep:
         return pd.DataFrame(list(self.rows))
 
 
-def work_sweep(
-    request: Request, values: Mapping[str, Any], grid: Mapping[str, Sequence[Any]], source: str
-) -> Sweep:
+def work_sweep(request: Request, values: Mapping[str, Any], grid: Mapping[str, Sequence[Any]], source: str) -> Sweep:
     count = math.prod(len(axis) for axis in grid.values())
     if not 0 < count <= MOST_ROWS:
         raise InputError(f"{source}: the sweep has {count:,} rows; it should have 1 to {MOST_ROWS:,}")
@@ -66,6 +64,4 @@ def work_sweep(
         inferred |= result.inferred
     shared = {**result.inputs, **{name: result.parameters[name] for name in result.changed}}
     held = {name: value for name, value in shared.items() if name not in grid}
-    return Sweep(
-        request.name, result.title, tuple(grid), held, tuple(rows), inferred, tuple(dict.fromkeys(warnings))
-    )
+    return Sweep(request.name, result.title, tuple(grid), held, tuple(rows), inferred, tuple(dict.fromkeys(warnings)))

@@ -108,9 +108,7 @@ class Sheet:
         return not lacking
 
     def add(self, title: str, steps: list[Step], exceptional: Any = None, inferred: bool = False) -> None:
-        self.stages.append(
-            Stage(title, tuple(steps), None if exceptional is None else bool(exceptional), inferred)
-        )
+        self.stages.append(Stage(title, tuple(steps), None if exceptional is None else bool(exceptional), inferred))
 
     def doubt_thousands(self, below_t: float, *inputs: str) -> None:
         """Warn of masses so small that they were probably typed in thousand tonnes."""

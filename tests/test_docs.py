@@ -1,0 +1,112 @@
+"""The examples in the docs run, and the references leave nothing out."""
+
+import os
+import re
+import shlex
+import shutil
+import subprocess
+import sysconfig
+
+import pandas as pd
+import pytest
+
+import riskproj
+from riskproj.analysis.spec.document import AnalysisSpec
+from riskproj.cli import commands
+
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+BLOCK = re.compile(r"(?:<!-- (\S+) -->\n)?^```(\w*)\n(.*?)^```", re.DOTALL | re.MULTILINE)
+
+
+@pytest.fixture
+def page(root):
+    return lambda name: (root / "docs" / name).read_text(encoding="utf-8")
+
+
+@pytest.fixture
+def workplace(cli, tmp_path, monkeypatch):
+    assert cli("example", tmp_path).status == 0
+    monkeypatch.chdir(tmp_path)
+    return tmp_path
+
+
+def follow(text, cli, folder):
+    """Do as a reader does: save each named file, and run each command and each piece of Python."""
+    printed, names, steps = "", {}, 0
+    for file, language, body in BLOCK.findall(text):
+        if file:
+            (folder / file).write_text(body, encoding="utf-8")
+        elif language == "python":
+            exec(compile(body, "docs", "exec"), names)
+            steps += 1
+        elif language == "console":
+            for line in (line for line in body.splitlines() if line.startswith("riskproj ")):
+                outcome = cli(*shlex.split(line, comments=True)[1:])
+                assert outcome.status == 0, f"{line}\n{outcome.err}"
+                printed, steps = printed + outcome.out, steps + 1
+    assert steps
+    return printed
+
+
+@pytest.mark.parametrize("name", ["../README.md", "analysis-file.md", "commands.md", "library.md", "rules.md"])
+def test_the_examples_run(cli, workplace, page, name):
+    text = page(name)
+    printed = " ".join(follow(text, cli, workplace).split())
+    for _, language, body in BLOCK.findall(text):
+        if language == "text" and name == "../README.md":
+            assert " ".join(body.split()) in printed
+
+
+def test_the_tutorial_takes_raw_stock_synthesis_output_to_a_limit(cli, workplace, page, reference):
+    (workplace / "mcmc").mkdir()
+    for file in (reference / "hake2015").glob("*.sso"):
+        shutil.copyfile(file, workplace / "mcmc" / file.name)
+    shutil.copyfile(reference / "hake2015" / "at_age.csv", workplace / "at_age.csv")
+    printed = follow(page("tutorial.md"), cli, workplace)
+    [quoted] = [body for _, language, body in BLOCK.findall(page("tutorial.md")) if language == "text"]
+    assert quoted.strip() in printed
+    # One selectivity for all draws moves the risks only a little from those with each draw's own.
+    risks = pd.read_csv(workplace / "results" / "tables" / "table_decision.csv").set_index("catch").risk
+    expected = pd.read_csv(reference / "hake2015" / "expected_risk.csv").set_index("catch_t")["p_b2016_lt_0.4b0"]
+    assert risks.to_numpy() == pytest.approx(expected[risks.index], abs=0.005)
+
+
+@pytest.mark.skipif(not (shutil.which("Rscript") or os.environ.get("CI")), reason="R is not installed")
+def test_the_r_example_runs_in_r(cli, workplace, page):
+    assert cli("convert", "chains/sardine-2015.parquet", "draws.csv").status == 0
+    [code] = [body for _, language, body in BLOCK.findall(page("tutorial.md")) if language == "r"]
+    (workplace / "example.R").write_text(code, encoding="utf-8")
+    path = os.pathsep.join([sysconfig.get_path("scripts"), os.environ["PATH"]])
+    done = subprocess.run(["Rscript", "example.R"], capture_output=True, text=True, env={**os.environ, "PATH": path})
+    assert done.returncode == 0, done.stderr
+    assert f"{riskproj.load('analyses/sardine-2017.toml').limit(0.3).catch_t:.2f}" in done.stdout
+
+
+def test_every_key_of_the_analysis_file_is_documented(page):
+    schema = AnalysisSpec.model_json_schema()
+    keys = {key for table in [schema, *schema["$defs"].values()] for key in table.get("properties", ())}
+    code = " ".join(re.findall(r"`([^`\n]+)`", page("analysis-file.md") + page("draws.md")))
+    assert keys - set(re.findall(r"\w+", code)) == set()
+
+
+def test_every_command_and_public_name_is_documented(page):
+    import pkgutil
+
+    from riskproj import mse, rules
+    from riskproj.rules import calculator
+
+    for module in pkgutil.iter_modules(commands.__path__):
+        assert f"`{module.name.rstrip('_')}" in page("commands.md")
+    members = [name for kind in (riskproj.Analysis, riskproj.Results) for name in vars(kind) if name[0] != "_"]
+    for name in [*riskproj.__all__, *rules.__all__, *calculator.__all__, *mse.__all__, *members]:
+        assert re.search(rf"`[\w.]*\b{name}\b", page("library.md")), name
+
+
+def test_every_link_between_pages_leads_somewhere(root):
+    for file in [root / "README.md", root / "chains" / "README.md", *(root / "docs").glob("*.md")]:
+        for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", file.read_text(encoding="utf-8")):
+            linked = file.parent / target if target else file
+            assert linked.exists(), f"{file.name}: {target}"
+            if anchor:
+                headings = re.findall(r"^#+ (.*)", linked.read_text(encoding="utf-8"), re.MULTILINE)
+                assert anchor in [re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings], anchor
