@@ -59,7 +59,7 @@ def performance(experiment: Experiment, task: tuple[Candidate, str]) -> Performa
     blocks: dict[str, list[dict[tuple[str, str], np.ndarray]]] = {stock: [] for stock in stocks}
     log: list[dict[str, Any]] = []
     done = 0
-    for block in runs(experiment, list(dict.fromkeys([candidate, Candidate(candidate.model, None)]))):
+    for block in map(list, runs(experiment, list(dict.fromkeys([candidate, Candidate(candidate.model, None)])))):
         size = block[0][experiment.spec.stock].inputs.size
         for stock, run in block[0].items():
             blocks[stock].append(dict(_gather(stocks[stock].fishery, run, block[-1][stock])))

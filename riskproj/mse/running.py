@@ -9,8 +9,9 @@ from riskproj.analysis.engine.inputs import Inputs, Variables
 from riskproj.analysis.engine.run import Run
 from riskproj.arrays import Bools
 from riskproj.mse.experiment import Experiment, Operating
+from riskproj.mse.loop.directed import Directed
 from riskproj.mse.loop.fishery import Fishery
-from riskproj.mse.procedure import Candidate
+from riskproj.mse.procedure import Candidate, Procedure
 from riskproj.mse.spec import ANCHOVY
 
 MEAN_CATCH = "catch"
@@ -25,29 +26,35 @@ Score = dict[tuple[str, str], Estimate]
 """All that a search needs. (stock, "catch") is the mean catch, and (stock, "risk.NAME") a risk."""
 
 
-def runs(experiment: Experiment, candidates: Sequence[Candidate]) -> Iterator[list[dict[str, Run]]]:
-    """For each block in turn, yield the finished runs of each candidate by stock. All must share one model.
-
-    Anchovy does not depend on sardine, so it runs first, and only once for candidates that treat it alike.
-    """
-    model, anchovy, stock = experiment.models[candidates[0].model], experiment.anchovy, experiment.spec.stock
+def runs(experiment: Experiment, candidates: Sequence[Candidate]) -> Iterator[Iterator[dict[str, Run]]]:
+    """For each block in turn, yield the finished runs of each candidate by stock. All must share one model."""
+    model = experiment.models[candidates[0].model]
     procedures = [experiment.procedure(candidate) for candidate in candidates]
     for scenario in model.scenarios:
         for block in model.study.engine.blocks():
-            inputs, found = _inputs(model, block, scenario), []
-            anchovy_inputs = _inputs(anchovy, block, anchovy.scenarios[0]) if anchovy else inputs
-            anchovy_runs: dict[object, Run] = {}
-            for procedure in procedures:
-                decisions, by_stock = list(model.fishery.decisions(procedure)) if procedure else [], {}
-                if anchovy and model.fishery.bycatch:
-                    key, p = (procedure.anchovy_key, procedure.pelagic) if procedure else (None, None)
-                    if key not in anchovy_runs:
-                        theirs = anchovy.fishery.decisions(p) if p else ()
-                        anchovy_runs[key] = anchovy.fishery.start(anchovy_inputs, theirs)
-                    by_stock[ANCHOVY] = anchovy_runs[key]
-                    decisions += model.fishery.bycatch.decisions(p, anchovy.fishery, anchovy_runs[key]) if p else ()
-                found.append({stock: model.fishery.start(inputs, decisions), **by_stock})
-            yield found
+            yield _in_block(experiment, model, procedures, block, scenario)
+
+
+def _in_block(
+    experiment: Experiment,
+    model: Operating[Directed],
+    procedures: Sequence[Procedure | None],
+    block: range,
+    scenario: Variables,
+) -> Iterator[dict[str, Run]]:
+    """Anchovy does not depend on sardine, so it runs first, and only once for procedures that treat it alike."""
+    anchovy, bycatch, inputs = experiment.anchovy, model.fishery.bycatch, _inputs(model, block, scenario)
+    anchovy_inputs = _inputs(anchovy, block, anchovy.scenarios[0]) if anchovy else inputs
+    anchovy_runs: dict[object, Run] = {}
+    for procedure in procedures:
+        decisions, by_stock = list(model.fishery.decisions(procedure)) if procedure else [], {}
+        if anchovy and bycatch:
+            key, p = (procedure.anchovy_key, procedure.pelagic) if procedure else (None, None)
+            if key not in anchovy_runs:
+                anchovy_runs[key] = anchovy.fishery.start(anchovy_inputs, anchovy.fishery.decisions(p) if p else ())
+            by_stock[ANCHOVY] = anchovy_runs[key]
+            decisions += bycatch.decisions(p, anchovy.fishery, anchovy_runs[key]) if p else ()
+        yield {experiment.spec.stock: model.fishery.start(inputs, decisions), **by_stock}
 
 
 def scores(experiment: Experiment, candidates: Sequence[Candidate]) -> list[Score]:
