@@ -83,6 +83,7 @@ def test_a_draw_that_cannot_supply_the_catch_stays_in_the_risk(small):
         ({"risks.low.below": {"on": "2020-01", "times": 0.5}}, 3000),
         ({"risks.low.below": "breakpoint", "breakpoint.tonnes": 1234}, 1234),
         ({"risks.low.below": "breakpoint", "breakpoint.column": "past.2001"}, 3000),
+        ({"risks.low.below": {"tonnes": "breakpoint", "times": 0.5}, "breakpoint.column": "past.2001"}, 1500),
     ],
 )
 def test_the_limit_takes_the_stock_exactly_to_its_threshold(small, changes, threshold):

@@ -1,6 +1,6 @@
 """A biomass to compare with: the breakpoint, fixed tonnes, columns of the draws, or another date's biomass."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -59,7 +59,7 @@ def level(
         return Level("", tonnes=scope.quantity(given, place, rule("a biomass", tonnes=True)))
     times = None if given.times == 1 else scope.quantity(given.times, f"{place}.times", rule("a multiple"))
     if given.tonnes is not None:
-        return Level("", times=times, tonnes=level(scope, given.tonnes, f"{place}.tonnes", None, above_zero).tonnes)
+        return replace(level(scope, given.tonnes, f"{place}.tonnes", None, above_zero), times=times)
     if given.column is not None:
         return _of_columns(scope, given.column, given.years, f"{place}.column", rule("a biomass"), times)
     if measure is None or given.on is None:
