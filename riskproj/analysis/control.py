@@ -29,8 +29,10 @@ class Control:
 
     name: str
     outcome: Outcome
-    first_haul: Haul
+    hauls: tuple[Haul, ...]
+    """Those that it sets, the earliest first."""
     largest: float
+    """The most fishing to try: tonnes, or the F of any haul."""
     may_fall: bool
     """Whether the model has a part that could make risk fall as the control rises."""
     words: str
@@ -38,7 +40,7 @@ class Control:
 
     @property
     def is_catch(self) -> bool:
-        return self.first_haul.is_catch
+        return self.hauls[0].is_catch
 
     @property
     def keys(self) -> tuple[Hashable, ...]:
@@ -49,26 +51,35 @@ class Control:
         return self.outcome.variables
 
     def __call__(self, run: Run) -> Floats:
-        typical = self._typical(run)
+        typical, scale = self._typical(run), self._scale(run)
         rows, recovers = [], np.zeros(run.inputs.size, dtype=bool)
         for row in range(len(self.outcome.years) if self.outcome.spec.when == "worst_year" else 1):
 
             def margin(values: Floats, chosen: Ints, row: int = row) -> Floats:
-                return self.outcome(run.branch(self.name, values, chosen))[row]
+                return self.outcome(run.branch(self.name, values / scale[chosen], chosen))[row]
 
             if self.may_fall:
                 critical, again = first_critical_values(margin, typical, self.largest)
                 recovers |= again
             else:
                 critical = critical_values(margin, typical, self.largest)
-            rows.append(critical)
+            rows.append(critical / scale)
         return np.array([*rows, recovers] if self.may_fall else rows)
+
+    def _scale(self, run: Run) -> Floats:
+        """The F that one unit of the variable gives, since it may multiply another F. For a catch, 1."""
+        scale = np.zeros(run.inputs.size)
+        if not self.is_catch:
+            unit = run.branch(self.name, np.ones(1), np.arange(run.inputs.size))
+            for haul in self.hauls:
+                scale = np.maximum(scale, haul.amount(unit))
+        return np.where(scale > 0, scale, 1.0)
 
     def _typical(self, run: Run) -> Floats:
         """A first guess that is well below the cap: a tenth of what the first haul could catch."""
         if not self.is_catch:
             return np.full(run.inputs.size, 0.05)
-        haul, none = self.first_haul, np.zeros(1)
+        haul, none = self.hauls[0], np.zeros(1)
         numbers = run.branch(self.name, none, np.arange(run.inputs.size)).state.numbers[haul.fleet.component]
         demand = haul.fleet.demand(run, haul.start, none, True)
         return np.maximum(0.1 * TONNES_PER_KT * sum_product(numbers, demand.selectivity * demand.weight), 1e-3)
@@ -93,7 +104,8 @@ def control(study: Study, update: bool, risk: str | None = None) -> Control:
                 "could even fall as catch rises. Use a table, or leave the surveys out (--no-update, or update = false)"
             )
     hauls = [haul for catch in catches for haul in catch.hauls if name in haul.variables]
-    first = min(hauls, key=lambda haul: haul.start)
+    hauls.sort(key=lambda haul: haul.start)
+    first = hauls[0]
     base = outcome.threshold.reading if isinstance(outcome, LowBiomass) else None
     may_fall = (
         any(each.curve and not each.curve.rises for each in model.scope.made(Recruitment))
@@ -101,7 +113,7 @@ def control(study: Study, update: bool, risk: str | None = None) -> Control:
         or (base is not None and base.month + base.looks_ahead > first.start)
     )
     largest = _MORE_THAN_ANY_STOCK_T if first.is_catch else study.spec.stock.max_fishing_mortality
-    return Control(name, outcome, first, largest, may_fall, _words(study, name, catches, hauls))
+    return Control(name, outcome, tuple(hauls), largest, may_fall, _words(study, name, catches, hauls))
 
 
 def _catches_set_by(study: Study, name: str, place: str) -> list[Catch]:

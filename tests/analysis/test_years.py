@@ -201,3 +201,9 @@ def test_a_users_own_function_can_be_the_rule(small):
     assert analysis.run().years.catch_t_mean[0] == pytest.approx(300)
     with pytest.raises(InputError, match="is a Python rule"):
         small(until(2021, **more))
+
+
+def test_a_multiple_of_each_draws_own_f_is_searched_up_to_the_highest_f(small):
+    changes = {"catch[1].tonnes": None, "catch[1].fishing_mortality": "catch * recent_f"}
+    analysis = small(changes, sizes=[1, 1], columns={"recent_f": [0.02, 0.01]})
+    assert [analysis.limit(risk).value for risk in (0.1, 0.6)] == pytest.approx(np.log(5 / 4) / np.array([0.02, 0.01]))
