@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from riskproj.analysis.control import Control
 from riskproj.analysis.estimate import FEWEST_EFFECTIVE_DRAWS, Support
 from riskproj.analysis.limits import Limit
 from riskproj.analysis.model.fits import Fitted
@@ -41,6 +42,15 @@ def about_weights(study: Study, supports: Sequence[Support | Limit]) -> Iterator
             f"a few draws carry {where} (as few as {worst.effective_draws:,.0f} effective draws of "
             f"{study.draws.count:,}{k}): {cause} too sharp for so few of them. Do not rely on such a result; "
             "use more draws, or refit the assessment with the new data"
+        )
+
+
+def about_control(control: Control | None) -> Iterator[str]:
+    if control is not None and not control.is_amount:
+        what = "tonnes caught" if control.is_catch else "fishing mortality"
+        yield (
+            f"the limit is a value of {control.name}, and not the {what}: the file multiplies {control.name}, "
+            "or uses it more than once in a year"
         )
 
 

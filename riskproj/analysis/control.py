@@ -37,6 +37,8 @@ class Control:
     """Whether the model has a part that could make risk fall as the control rises."""
     words: str
     """Such as 'west catch in November 2016 to October 2017'."""
+    is_amount: bool
+    """Whether it is the catch or the F itself, and not just a factor in it."""
 
     @property
     def is_catch(self) -> bool:
@@ -113,7 +115,9 @@ def control(study: Study, update: bool, risk: str | None = None) -> Control:
         or (base is not None and base.month + base.looks_ahead > first.start)
     )
     largest = _MORE_THAN_ANY_STOCK_T if first.is_catch else study.spec.stock.max_fishing_mortality
-    return Control(name, outcome, tuple(hauls), largest, may_fall, _words(study, name, catches, hauls))
+    amount = _amount_words(study, name, catches, hauls)
+    words = study.spec.labels.get(name, amount or f"value of {name}")
+    return Control(name, outcome, tuple(hauls), largest, may_fall, words, amount is not None)
 
 
 def _catches_set_by(study: Study, name: str, place: str) -> list[Catch]:
@@ -129,12 +133,23 @@ def _catches_set_by(study: Study, name: str, place: str) -> list[Catch]:
     return list(dict.fromkeys(amounts.values()))
 
 
-def _words(study: Study, name: str, catches: list[Catch], hauls: list[Haul]) -> str:
-    if name in study.spec.labels:
-        return study.spec.labels[name]
+def _amount_words(study: Study, name: str, catches: list[Catch], hauls: list[Haul]) -> str | None:
+    """The fishing that the variable equals. None if it only scales that, as in "0.5 * catch"."""
+    parts = sorted(
+        (*period, amount.factor if len(amount.terms) == 1 else np.nan)
+        for catch in catches
+        for amount in catch.amounts.values()
+        if isinstance(amount, Quantity) and name in amount.variables
+        for period in catch.months
+    )
+    first, last, factors = parts[0][0], max(part[1] for part in parts), np.array([part[2] for part in parts])
+    is_catch = hauls[0].is_catch
+    # Catches add up over a year, but fishing mortalities only over the fleets of one period.
+    _, group = np.unique([(part[0] - first) // (12 if is_catch else 1) for part in parts], return_inverse=True)
+    each_time = np.allclose(np.bincount(group, factors), 1, rtol=1e-3) or (not is_catch and (factors == 1).all())
+    if not (each_time or (is_catch and np.isclose(factors.sum(), 1, rtol=1e-3))):
+        return None
     components = study.spec.stock.components
     fished = " + ".join(dict.fromkeys(components[haul.fleet.component] for haul in hauls))
-    months = sorted(period for catch in catches for period in catch.months)
-    yearly = "yearly " if months[-1][1] - months[0][0] >= 12 else ""
-    what = f"{fished} " * (len(components) > 1) + ("catch" if hauls[0].is_catch else "fishing mortality")
-    return f"{yearly}{what} in {dates.period(months[0][0], months[-1][1])}"
+    what = f"{fished} " * (len(components) > 1) + ("catch" if is_catch else "fishing mortality")
+    return f"{'yearly ' if each_time and last - first >= 12 else ''}{what} in {dates.period(first, last)}"

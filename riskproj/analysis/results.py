@@ -90,6 +90,7 @@ def find_all(study: Study) -> Findings:
         *plausibility.warnings(study),
         *cautions.about_draws(study, deciding),
         *cautions.about_weights(study, [*every, *(cell.support for cell in cells)]),
+        *cautions.about_control(answer.control if answer else None),
         *cautions.about_limits(every, answer.limits[0] if answer else None),
         *cautions.about_shortfalls([each.shortfall_weight for each in [*every, *cells, *years]]),
         *notes,
@@ -118,6 +119,7 @@ def find_limit(study: Study, target: Target, update: bool = True, risk: str | No
         *plausibility.warnings(study),
         *cautions.about_draws(study, solved.outcome),
         *cautions.about_weights(study, found),
+        *cautions.about_control(solved),
         *cautions.about_limits(found, found[0]),
         *cautions.about_shortfalls([found[0].shortfall_weight]),
     ]

@@ -102,6 +102,7 @@ def find_sensitivity(
         *plausibility.warnings(study),
         *cautions.about_draws(study, solved.outcome),
         *cautions.about_weights(study, shown),
+        *cautions.about_control(solved),
         *cautions.about_limits(shown, own[0]),
         *(f"not run: {each.problem}" for each in others if each.problem),
     ]

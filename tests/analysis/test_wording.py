@@ -1,0 +1,32 @@
+"""What the results say about themselves: no sentence may claim more than was worked out."""
+
+import numpy as np
+import pytest
+
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+SIZES = np.linspace(0.9, 3, 500)
+
+
+def said(results):
+    return " ".join([*repr(results).split(), *results.warnings])
+
+
+def catches(*entries):
+    listed = [{"months": [first, last], "tonnes": tonnes} for first, last, tonnes in entries]
+    return {"catch": listed, "stock.end": "2022-01", "risks.low.on": "2022-01", "risks.low.below": 1000}
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        (catches(("2020-01", "2020-12", "0.5 * catch")), "value of catch"),
+        (catches(("2020-01", "2020-06", "catch"), ("2020-07", "2020-12", "catch")), "value of catch"),
+        (catches(("2020-01", "2020-06", "catch / 4"), ("2020-07", "2020-12", "0.75 * catch")), "catch in 2020"),
+        (catches(("2020-01", "2020-12", "catch"), ("2021-01", "2021-12", "catch")), "yearly catch in 2020 to 2021"),
+        (catches(("2020-01", "2020-12", "catch / 2"), ("2021-01", "2021-12", "catch / 2")), "catch in 2020 to 2021"),
+    ],
+)
+def test_the_solved_variable_is_called_a_catch_only_if_it_is_one(small, changes, words):
+    text = said(small(changes).run())
+    assert f"The largest {words} that" in text
+    assert ("not the tonnes caught" in text) == words.startswith("value")
