@@ -3,7 +3,7 @@
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from riskproj.analysis.estimate import Summary, summary
+from riskproj.analysis.estimate import Summary, Support, summary, support
 from riskproj.analysis.study import Question, Study
 
 
@@ -18,9 +18,10 @@ class Prediction:
     observed_t: float | None
     published_median_t: float | None
     published_mean_t: float | None
+    support: Support
 
     def to_dict(self) -> dict[str, Any]:
-        return {name: value for name, value in asdict(self).items() if value is not None}
+        return {name: value for name, value in asdict(self).items() if value is not None and name != "support"}
 
 
 def questions(study: Study) -> dict[str, Question]:
@@ -51,5 +52,6 @@ def predictions(study: Study) -> dict[str, Prediction]:
             observed_t=observed.number(variables) if observed else None,
             published_median_t=spec.published_median_t if as_published else None,
             published_mean_t=spec.published_mean_t if as_published else None,
+            support=support(weights),
         )
     return result

@@ -80,16 +80,15 @@ def find_all(study: Study) -> Findings:
     tables = risk_tables(study, study.spec.tables)
     last_step = advice(study, answer.limits if answer else [])
 
-    cells: list[Any] = [
-        *(cell for table in tables.values() for cell in table.cells),
-        *([] if answer else risks.values()),
-    ]
+    predicted = predictions(study)
+    cells: list[Any] = [*(cell for table in tables.values() for cell in table.cells), *risks.values()]
+    weighted = [*cells, *projections, *predicted.values()]
     years = [year for each in projections for year in each.years]
     deciding = answer.control.outcome if answer else next(iter(study.model.outcomes.values()), None)
     warnings = [
         *plausibility.warnings(study),
         *cautions.about_draws(study, deciding),
-        *cautions.about_weights(study, [*every, *(cell.support for cell in cells)]),
+        *cautions.about_weights(study, [*every, *(each.support for each in weighted)]),
         *cautions.about_control(answer.control if answer else None),
         *cautions.about_limits(every, answer.limits[0] if answer else None),
         *cautions.about_shortfalls([each.shortfall_weight for each in [*every, *cells, *years]]),
@@ -102,7 +101,7 @@ def find_all(study: Study) -> Findings:
         limits=tuple(every),
         risks=risks,
         tables=tables,
-        predictions=predictions(study),
+        predictions=predicted,
         projection=projections[0] if projections else None,
         decision_table=tuple(projections[1:]),
         advice=last_step,

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from riskproj.analysis import dates
 from riskproj.analysis.engine.batch import Probe
-from riskproj.analysis.estimate import Summary, summary
+from riskproj.analysis.estimate import Summary, Support, summary, support
 from riskproj.analysis.frames import frame
 from riskproj.analysis.model.fishing import CATCH, FISHING_MORTALITY, SHORTFALL
 from riskproj.analysis.model.measure import Measure, Reading
@@ -47,6 +47,7 @@ class Projection:
     final_on: str
     final_t: Summary
     """The spawners' biomass at the very end, which shows the last catch's effect. No later deaths count."""
+    support: Support
 
     def records(self) -> list[dict[str, Any]]:
         return [{**self.variables, **asdict(year)} for year in self.years]
@@ -90,7 +91,7 @@ def projection(study: Study, changes: Mapping[str, float], weights: Weights, ans
         )
     what, threshold = model.yearly[0].measure.words(), level.words(study.case(changes).variables) if level else None
     end = dates.iso(study.spec.stock.end)
-    return Projection(dict(changes), what, threshold, tuple(years), end, summary(weights, final))
+    return Projection(dict(changes), what, threshold, tuple(years), end, summary(weights, final), support(weights))
 
 
 def monthly(study: Study, measure: Measure, case: Case, update: bool) -> tuple[Weights, dict[int, Floats]]:

@@ -30,3 +30,21 @@ def test_the_solved_variable_is_called_a_catch_only_if_it_is_one(small, changes,
     text = said(small(changes).run())
     assert f"The largest {words} that" in text
     assert ("not the tonnes caught" in text) == words.startswith("value")
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"limit.update": False},
+        {"limit": None, "risks": None, "years.spawners": "old"},
+        {"limit": None, "risks": None, "predictions.p": {"on": "2021-01", "of": "old", "update": True}},
+    ],
+    ids=["risks", "years", "predictions"],
+)
+def test_poor_weights_get_a_warning_whichever_result_rests_on_them(small, changes):
+    survey = {"on": "2020-01", "of": "all", "tonnes": 7000, "cv": 0.001}
+    assert "a few draws carry" in said(small({"survey": [survey], **changes}, sizes=SIZES).run())
+
+
+def test_a_shortfall_in_a_risk_gets_a_warning_though_the_limit_has_none(small):
+    assert "cannot supply a catch" in said(small(sizes=SIZES, catch=6000).run())
