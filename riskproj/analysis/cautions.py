@@ -60,6 +60,11 @@ def about_limits(limits: Sequence[Limit], lead: Limit | None) -> Iterator[str]:
             f"risk does not rise steadily with fishing: in up to {recovering:.1%} of trajectories, more fishing undoes "
             "a failure. Each counts as failing from its first failure on, so limits err on the low side"
         )
+    if any(each.added and each.risk_at_zero + each.accepted_risk >= 1 > each.accepted_risk for each in limits):
+        yield (
+            "a limit on added risk is unbounded only because the risk with no fishing is already too near 100% to rise "
+            "by that much. It does not mean that fishing is safe"
+        )
     if lead is None:
         return
     if lead.status == "unreachable" and lead.risk_at_zero - Z_90 * lead.risk_at_zero_se <= lead.accepted_risk:

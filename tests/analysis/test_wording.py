@@ -48,3 +48,10 @@ def test_poor_weights_get_a_warning_whichever_result_rests_on_them(small, change
 
 def test_a_shortfall_in_a_risk_gets_a_warning_though_the_limit_has_none(small):
     assert "cannot supply a catch" in said(small(sizes=SIZES, catch=6000).run())
+
+
+@pytest.mark.parametrize(("threshold", "warned"), [(14_900, True), (100, False)])
+def test_no_limit_on_added_risk_for_a_doomed_stock_is_not_passed_off_as_safety(small, threshold, warned):
+    results = small({"limit.added": 0.05, "risks.low.below": threshold}, sizes=SIZES).run()
+    assert results.limits.status[1] == "unbounded"
+    assert ("does not mean that fishing is safe" in said(results)) == warned
