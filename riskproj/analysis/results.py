@@ -111,7 +111,8 @@ def find_all(study: Study) -> Findings:
 
 
 def find_limit(study: Study, target: Target, update: bool = True, risk: str | None = None) -> Answer:
-    """One limit at the variables' own values, with the warnings that bear on it."""
+    """One limit at the variables' own values, with its warnings. The file, too, may leave the surveys out."""
+    update = update and bool(study.spec.limit and study.spec.limit.update)
     solved = control(study, update, risk)
     [found] = limits(study, solved, [{}], [target], update)
     warnings = [

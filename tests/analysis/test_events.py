@@ -117,7 +117,17 @@ def test_before_a_survey_each_cell_has_its_own_weights_and_a_limit_is_refused(sm
     assert risks == pytest.approx(likelihood[0] / likelihood.sum(axis=0))
     assert risks[1] < risks[0]
     with pytest.raises(ValueError, match=r"starts before survey\[1\].*could even fall"):
-        analysis.limit(0.6)
+        small(changes | {"limit.update": True}, sizes=[0.7, 2]).limit(0.6)
+
+
+def test_a_file_that_leaves_the_surveys_out_of_its_limit_does_so_everywhere(small):
+    changes = {"survey": [{**SURVEY, "tonnes": 14_000}], "limit.accepted": 0.4}
+    equal_weights = 7000 * HALF * 0.2  # the smaller draw, which the survey would leave under 0.4 of the weight
+    assert small(changes | {"limit.update": False}, sizes=[1, 2]).limit(0.4).catch_t == pytest.approx(equal_weights)
+    changes["sensitivity.alternative"] = [{"title": "No survey", "change": {"limit.update": False}}]
+    tables = small(changes, sizes=[1, 2]).sensitivity()
+    assert tables["alternatives"].catch_t[0] == pytest.approx(equal_weights)
+    assert tables["limits"].catch_t[0] == pytest.approx(14_000 * HALF * 0.6)
 
 
 def test_a_continuous_catch_that_starts_on_a_surveys_date_comes_after_it(small):

@@ -33,11 +33,12 @@ def readings(study: Study) -> Iterator[tuple[str, dict[str, Any], str]]:
         yield "Catches taken month by month, not in one pulse", changes, "the monthly catch"
 
 
-def alternatives(study: Study, targets: Sequence[Target], update: bool) -> Iterator[Alternative]:
+def alternatives(study: Study, targets: Sequence[Target]) -> Iterator[Alternative]:
     """One that cannot be run, say for want of a column in these draws, is listed with the reason."""
     for title, changes, place in readings(study):
         try:
             other = altered(study, changes, place)
+            update = bool(other.spec.limit and other.spec.limit.update)
             [curve] = curves(other, control(other, update), [{}], update)
             yield Alternative(title, tuple(map(curve.limit, targets)))
         except InputError as error:

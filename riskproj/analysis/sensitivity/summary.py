@@ -94,7 +94,7 @@ def find_sensitivity(
     at = next((limit.value for limit in own if limit.value is not None), 0.0)
     ranked = drivers(study, solved, at, update)
     progress(4, _STAGES)
-    others = tuple(alternatives(study, targets, update))
+    others = tuple(alternatives(study, targets))
     progress(5, _STAGES)
 
     shown = [*own, *(limit for point in points for limit in point.limits), *(mixed.limits if mixed else ())]
