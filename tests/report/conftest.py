@@ -109,7 +109,7 @@ def visit(browser):
         page = context.new_page()
         opened.add(Path(file).as_uri())
         page.on("console", lambda message: faults.append(message.text))
-        page.on("pageerror", faults.append)
+        page.on("pageerror", lambda error: faults.append(error))
         page.on("dialog", lambda dialog: (faults.append(dialog.message), dialog.dismiss()))
         page.on("request", lambda r: r.url in opened or r.url.startswith("data:") or faults.append(r.url))
         page.goto(Path(file).as_uri())
