@@ -10,6 +10,8 @@ from riskproj.arrays import Bools, Floats, Ints
 from riskproj.risk import pareto
 from riskproj.risk.autocorrelation import inflation
 
+_FEW_DRAWS = 100
+
 
 @dataclass(frozen=True, eq=False)
 class Layout:
@@ -64,11 +66,17 @@ class Weights:
         """The Monte Carlo error of `mean`: sqrt(τ Σ z²), with z = Σ W (x − mean) over a draw's trajectories.
 
         Trajectories of one draw are added first because they are not independent. τ is the autocorrelation
-        time of z along the chains, or 1 if their order is unknown.
+        time of z along the chains, or 1 if their order is unknown. A few draws show the error poorly, and one
+        not at all, so there it is at least what the spread among each draw's own trajectories gives.
         """
-        influence = self.layout.sum_by_draw(self.values * (values - self.mean(values)))
+        each = self.values * (values - self.mean(values))
+        influence, draws, repeats = self.layout.sum_by_draw(each), self.layout.draws, self.layout.repeats
         time = 1.0 if self.layout.order is None else inflation(influence[self.layout.order])
-        return float(np.sqrt(time * (influence**2).sum())) / self.total
+        variance = time * (influence**2).sum()
+        if repeats > 1 and draws < _FEW_DRAWS:
+            futures = each.reshape(-1, draws, repeats).sum(axis=0)  # scenarios share their random numbers
+            variance = max(variance, repeats * futures.var(axis=1, ddof=1).sum())
+        return float(np.sqrt(variance)) / self.total
 
     def quantiles(self, values: Floats, levels: ArrayLike) -> Floats:
         """Interpolate between the sorted values, each placed at the middle of its own weight."""

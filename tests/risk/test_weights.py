@@ -65,3 +65,10 @@ def test_a_weighted_median_leans_to_the_heavy_draw():
 def test_a_survey_rules_out_a_draw_with_no_fish():
     logs = survey_log_likelihood(np.array([100.0]), np.array([100, 100 * np.e, 0]), np.array([0.5]))
     assert (logs - logs[0]).tolist() == pytest.approx([0, -2, -np.inf])
+
+
+@pytest.mark.parametrize("scenarios", [1, 3])
+def test_the_futures_of_a_single_draw_have_a_binomial_error(scenarios):
+    weights = Weights(np.ones(400 * scenarios), Layout(1, 400))
+    failing = np.tile(np.arange(400) < 80, scenarios)
+    assert weights.standard_error(failing) == pytest.approx(np.sqrt(0.2 * 0.8 / 399))
