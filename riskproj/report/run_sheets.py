@@ -63,12 +63,22 @@ def limits_sheet(found: Findings) -> Sheet:
 
 
 def risks_sheet(found: Findings) -> Sheet:
-    rows = [[each.outcome, f"{each.risk:.3f}", f"{each.risk_se:.3f}"] for each in found.risks.values()]
-    study, changes = found.study, found.projection.variables if found.projection else {}
-    conditions = [f"with {study.label(name)} at the limit" for name in changes]
+    study, risks = found.study, found.risks.values()
+    rows = [
+        [each.outcome, f"{each.risk:.3f}" + ("" if each.support.reliable else " !"), f"{each.risk_se:.3f}"]
+        for each in risks
+    ]
+    conditions = []
+    if found.answer:
+        name, at_limit = found.answer.control.name, found.projection.variables if found.projection else {}
+        if name in at_limit:
+            conditions.append(f"with {study.label(name)} at {numbers.cut(at_limit[name])}")
+        elif name in (own := study.case().variables):
+            conditions.append(f"with {sentences.held(study, {name: own[name]})}")
     conditions += [sentences.weighting(study, True)] if study.model.surveys else []
     caption = f"Taken {'; '.join(conditions)}." if conditions else ""
-    return Sheet("risks", "Risks", caption, ["the chance that", "risk", "Monte Carlo error"], rows)
+    note = "" if all(each.support.reliable for each in risks) else UNRELIABLE
+    return Sheet("risks", "Risks", caption, ["the chance that", "risk", "Monte Carlo error"], rows, note)
 
 
 def table_sheet(study: Study, name: str, table: RiskTable) -> Sheet:

@@ -55,3 +55,13 @@ def test_no_limit_on_added_risk_for_a_doomed_stock_is_not_passed_off_as_safety(s
     results = small({"limit.added": 0.05, "risks.low.below": threshold}, sizes=SIZES).run()
     assert results.limits.status[1] == "unbounded"
     assert ("does not mean that fishing is safe" in said(results)) == warned
+
+
+@pytest.mark.parametrize(
+    ("changes", "catch"),
+    [({}, "1,500"), ({"years": {"spawners": "old", "at_limit": True}}, "989")],
+    ids=["set", "limit"],
+)
+def test_risks_shown_beside_a_limit_say_at_which_catch_they_are(small, changes, catch):
+    other = {"risks.other": {"on": "2021-01", "of": "old", "below": 3000}}
+    assert f"Risks. Taken with catch at {catch}." in said(small(other | changes, catch=1500).run())
