@@ -161,7 +161,8 @@ def decision_sheet(study: Study, table: Sequence[Projection]) -> Sheet:
         [
             *(numbers.plain(each.variables[name]) for name in names),
             *(
-                numbers.rough(year.spawners_t.median) + ("" if year.risk_below is None else f" ({year.risk_below:.0%})")
+                numbers.rough(year.spawners_t.median)
+                + ("" if year.risk_below is None else f" ({numbers.percent(year.risk_below)})")
                 for year in each.years
             ),
             numbers.rough(each.final_t.median),

@@ -65,3 +65,8 @@ def test_no_limit_on_added_risk_for_a_doomed_stock_is_not_passed_off_as_safety(s
 def test_risks_shown_beside_a_limit_say_at_which_catch_they_are(small, changes, catch):
     other = {"risks.other": {"on": "2021-01", "of": "old", "below": 3000}}
     assert f"Risks. Taken with catch at {catch}." in said(small(other | changes, catch=1500).run())
+
+
+def test_a_decision_table_does_not_print_a_small_risk_as_none(small):
+    years = {"spawners": "old", "below": 5410, "scenarios": {"catch": [0]}}  # one draw in 500 starts below
+    assert "11,700 (0.2%)" in said(small({"years": years}, sizes=SIZES).run())
