@@ -17,12 +17,12 @@ if TYPE_CHECKING:
 def advice_sheets(found: Findings) -> Iterator[Sheet]:
     advice, spec = found.advice, found.study.spec.advice
     if advice and advice.recommendations:
-        yield _recommended(advice)
+        yield _recommended(advice, found.answer is None or found.answer.limits[0].reliable)
     if advice and advice.table and spec and spec.table:
         yield _rule_table(advice.table, spec.table)
 
 
-def _recommended(advice: Advice) -> Sheet:
+def _recommended(advice: Advice, reliable: bool) -> Sheet:
     margins = list(dict.fromkeys(each.margin_percent for each in advice.recommendations))
     rows: dict[str, list[str]] = {}
     for each in advice.recommendations:
@@ -35,6 +35,8 @@ def _recommended(advice: Advice) -> Sheet:
     )
     none = any(each.tac_t is None for each in advice.recommendations)
     note = "None: no catch limit exists at that risk, so no TAC can be recommended from it." if none else ""
+    if not reliable:
+        note = f"Do not rely on these: too few draws carry the limit. {note}".strip()
     header = ["accepted risk", "limit", *(f"margin {margin:g}%" for margin in margins)]
     return Sheet("advice", "Recommended TAC (t)", caption, header, [[name, *row] for name, row in rows.items()], note)
 

@@ -70,3 +70,10 @@ def test_risks_shown_beside_a_limit_say_at_which_catch_they_are(small, changes, 
 def test_a_decision_table_does_not_print_a_small_risk_as_none(small):
     years = {"spawners": "old", "below": 5410, "scenarios": {"catch": [0]}}  # one draw in 500 starts below
     assert "11,700 (0.2%)" in said(small({"years": years}, sizes=SIZES).run())
+
+
+@pytest.mark.parametrize(("cv", "doubted"), [(0.001, True), (1, False)])
+def test_a_tac_from_an_unreliable_limit_says_so(small, cv, doubted):
+    changes = {"survey": [{"on": "2020-01", "of": "all", "tonnes": 7000, "cv": cv}]}
+    changes["advice"] = {"rule": "omp14", "tac": "sardine_initial_tac_t", "inputs": {"sardine_survey_t": 400_000}}
+    assert ("Do not rely on these" in said(small(changes, sizes=SIZES).run())) == doubted
