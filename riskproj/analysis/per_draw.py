@@ -18,7 +18,8 @@ Columns = Iterator[tuple[str, np.ndarray]]
 
 def per_draw(found: Findings) -> dict[str, np.ndarray]:
     """One row for each trajectory of each draw, and for each value of any uncertain variable."""
-    study, case = found.study, found.study.case()
+    study = found.study
+    case = study.case(found.projection.variables if found.projection else {})  # at the limit, if the risks are
     columns = dict(_names(study, case))
     for name, update in (("weight_before_surveys", False), ("weight", True)):
         weights, _ = study.answer_one(case, [], update)
@@ -29,7 +30,7 @@ def per_draw(found: Findings) -> dict[str, np.ndarray]:
     columns |= {f"survey.{number}.predicted_t": values for number, values in enumerate(predicted, 1)}
     for name, question in predictions.questions(study).items():
         columns[f"predictions.{name}.biomass_t"] = study.answer_one(question.case, question.probes)[1][0]
-    columns |= dict(_limit(found)) | dict(_years(found))
+    columns |= dict(_limit(found)) | dict(_years(found, case))
     # A question that fixes an uncertain variable has fewer trajectories, which match no row here.
     return {name: values for name, values in columns.items() if len(values) == len(columns["row"])}
 
@@ -66,13 +67,13 @@ def _limit(found: Findings) -> Columns:
         yield from _by_row(f"limit.{name}", control.outcome, curve.steps.critical)
 
 
-def _years(found: Findings) -> Columns:
+def _years(found: Findings, case: Case) -> Columns:
     study, model = found.study, found.study.model
     if found.projection is None or model.spawners is None:
         return
     hauls = [haul for haul in model.hauls if haul.fleet.component in model.spawners.components]
     fished = [Fished(tuple(h for h in hauls if model.scope.year_of(h.start) == year)) for year in model.whole_years]
-    _, arrays = study.answer_one(study.case(found.projection.variables), [*map(Seen, model.yearly), *fished])
+    _, arrays = study.answer_one(case, [*map(Seen, model.yearly), *fished])
     for year, spawners, fishing in zip(model.whole_years, arrays, arrays[len(fished) :], strict=False):
         yield f"years.{year}.spawners_t", spawners
         yield f"years.{year}.catch_t", fishing[CATCH]
