@@ -27,7 +27,7 @@ def warnings(study: Study) -> list[str]:
     run = Run(engine.timeline([*model.surveys, *model.outcomes.values()]), engine.mortality, inputs)
     scenarios = study.case().scenarios
     run.set(scenarios[len(scenarios) // 2])
-    checks = _sizes, _catches, _surveys, _thresholds, _missing_cohorts, _shadowed_columns
+    checks = _sizes, _catches, _surveys, _thresholds, _missing_cohorts, _doubled_cohort, _shadowed_columns
     return list(dict.fromkeys(warning for check in checks for warning in check(study, run)))
 
 
@@ -122,6 +122,17 @@ def _missing_cohorts(study: Study, run: Run) -> Iterator[str]:
             f"no recruits enter {component_name} in the year(s) starting {dates.NAMES[study.spec.stock.start % 12]} "
             f"{listing(sorted(years))}, yet a biomass counts that age; it is too low unless you add [[recruits]]"
         )
+
+
+def _doubled_cohort(study: Study, run: Run) -> Iterator[str]:
+    youngest = study.model.scope.all_ages[0]
+    for event in (event for event in study.model.events if isinstance(event, Recruits)):
+        is_early = event.months[0][0] < study.spec.stock.start + 12 and youngest in study.model.stock.start_ages
+        if is_early and any(_start_numbers(study, run, each)[0].any() for each in event.components):
+            yield (
+                f"{event.place} adds to the fish of age {youngest} that the stock starts with; if those are "
+                f'the same fish, they count twice unless you set stock.start_ages = "{youngest + 1}+"'
+            )
 
 
 def _shadowed_columns(study: Study, run: Run) -> Iterator[str]:

@@ -77,3 +77,11 @@ def test_a_tac_from_an_unreliable_limit_says_so(small, cv, doubted):
     changes = {"survey": [{"on": "2020-01", "of": "all", "tonnes": 7000, "cv": cv}]}
     changes["advice"] = {"rule": "omp14", "tac": "sardine_initial_tac_t", "inputs": {"sardine_survey_t": 400_000}}
     assert ("Do not rely on these" in said(small(changes, sizes=SIZES).run())) == doubted
+
+
+@pytest.mark.parametrize(
+    ("on", "start_ages", "warned"), [("2020-06", "all", True), ("2020-06", "2+", False), ("2021-01", "all", False)]
+)
+def test_recruits_on_top_of_the_same_year_class_get_a_warning(small, on, start_ages, warned):
+    changes = {"recruits": [{"on": on, "billions": 1}], "stock.start_ages": start_ages}
+    assert ("they count twice" in said(small(changes).run())) == warned
