@@ -10,7 +10,9 @@ from riskproj.analysis.engine.run import Run
 from riskproj.analysis.model.measure import Reading
 from riskproj.analysis.model.movement import Movement
 from riskproj.analysis.model.outcome import LowBiomass
+from riskproj.analysis.model.quantity import variables_of
 from riskproj.analysis.model.recruits import Recruits
+from riskproj.analysis.references import variables_named
 from riskproj.analysis.study import Study
 from riskproj.arrays import TONNES_PER_KT, Floats, sum_product
 from riskproj.errors import listing
@@ -27,7 +29,7 @@ def warnings(study: Study) -> list[str]:
     run = Run(engine.timeline([*model.surveys, *model.outcomes.values()]), engine.mortality, inputs)
     scenarios = study.case().scenarios
     run.set(scenarios[len(scenarios) // 2])
-    checks = _sizes, _catches, _surveys, _thresholds, _missing_cohorts, _doubled_cohort, _shadowed_columns
+    checks = _sizes, _catches, _surveys, _thresholds, _missing_cohorts, _doubled_cohort, _shadowed_columns, _unused
     return list(dict.fromkeys(warning for check in checks for warning in check(study, run)))
 
 
@@ -139,6 +141,15 @@ def _shadowed_columns(study: Study, run: Run) -> Iterator[str]:
     for name, value in study.variables.items():
         if value != name and study.model.scope.has(name):
             yield f"'{name}' is both a variable and a column of the draws; the variable is used"
+
+
+def _unused(study: Study, run: Run) -> Iterator[str]:
+    """A variable that is changed but feeds nothing gives the same answer at every value."""
+    spec, used = study.spec, variables_of(*study.model.scope.quantities)
+    changed = {name for name, value in study.variables.items() if value != spec.variables[name]}
+    changed |= {name for place, names in variables_named(spec) if place != "labels" for name in names}
+    for name in (name for name in spec.variables if name in changed - used):
+        yield f"nothing in the file uses the variable {name}, so changing it has no effect"
 
 
 def _typical(values: Floats) -> float:

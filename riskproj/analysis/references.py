@@ -16,7 +16,7 @@ def check(model: Model, own_rules: Iterable[str]) -> None:
             scope.complain(f"tables.{name}.published", "needs a [published] table that says whose values they are")
     if spec.limit:
         scope.named("risks", spec.limit.risk, "limit.risk")
-    for place, names in _variables_named(spec):
+    for place, names in variables_named(spec):
         for name in names:
             scope.named("variables", name, place)
     for place, asked in (("years.at_limit", spec.years and spec.years.at_limit), ("advice", spec.advice)):
@@ -29,7 +29,7 @@ def check(model: Model, own_rules: Iterable[str]) -> None:
             scope.complain(f"rules.{name}.kind", 'must be "python" for a function to be passed in its place')
 
 
-def _variables_named(spec: AnalysisSpec) -> Iterator[tuple[str, Iterable[str]]]:
+def variables_named(spec: AnalysisSpec) -> Iterator[tuple[str, Iterable[str]]]:
     yield "labels", spec.labels
     for name, table in spec.tables.items():
         yield from ((f"tables.{name}.{key}", getattr(table, key)) for key in ("rows", "columns", "set"))

@@ -85,3 +85,9 @@ def test_a_tac_from_an_unreliable_limit_says_so(small, cv, doubted):
 def test_recruits_on_top_of_the_same_year_class_get_a_warning(small, on, start_ages, warned):
     changes = {"recruits": [{"on": on, "billions": 1}], "stock.start_ages": start_ages}
     assert ("they count twice" in said(small(changes).run())) == warned
+
+
+def test_changing_a_variable_that_nothing_uses_gets_a_warning(small):
+    idle, table = {"variables.move": 0}, {"tables.t": {"risk": "low", "rows": {"move": [0, 1]}}}
+    runs = small(idle), small(idle, move=0.3), small(idle | table), small(catch=5)
+    assert ["has no effect" in said(each.run()) for each in runs] == [False, True, True, False]
