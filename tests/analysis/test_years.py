@@ -207,3 +207,8 @@ def test_a_multiple_of_each_draws_own_f_is_searched_up_to_the_highest_f(small):
     changes = {"catch[1].tonnes": None, "catch[1].fishing_mortality": "catch * recent_f"}
     analysis = small(changes, sizes=[1, 1], columns={"recent_f": [0.02, 0.01]})
     assert [analysis.limit(risk).value for risk in (0.1, 0.6)] == pytest.approx(np.log(5 / 4) / np.array([0.02, 0.01]))
+
+
+def test_a_last_residual_without_autocorrelation_is_refused(small):
+    with pytest.raises(InputError, match="'last_residual' has no effect"):
+        small(until(2023, {**STEADY, "last_residual": 1}))

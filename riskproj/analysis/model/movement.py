@@ -36,6 +36,8 @@ class Movement(Event):
             self.share = scope.quantity(spec.share, f"{place}.share", share("a share"))
         self.ratio = None
         if spec.older_ratio is not None:
+            if self.ages[-1] == scope.all_ages[-1]:
+                scope.complain(f"{place}.older_ratio", "has no effect, since `ages` already reaches the oldest age")
             ratio = self.ratio = scope.quantity(spec.older_ratio, f"{place}.older_ratio", not_negative("a ratio"))
             for each in self.share.years if isinstance(self.share, History) else [self.share]:
                 older = replace(each, bounds=share("the share of older fish"), text=f"{each.text} * {ratio.text}")
