@@ -64,7 +64,8 @@ def assumptions(study: Study) -> list[str]:
         if isinstance(event, Movement) and (older := event.older_words()):
             lines.append(f"Movement from {event.spec.origin} to {event.spec.to} is of {event.ages_words()}; {older}.")
         if isinstance(event, Recruits) and event.models:
-            lines.append(f"Each year, {event.words({})}.")
+            when = "Each year" if len(event.months) > 1 else f"On {dates.first_of(event.months[0][0])}"
+            lines.append(f"{when}, {event.words({})}.")
     lines += [f"The draws have no {name}, so it is {value:g}." for name, value in model.scope.defaults_used.items()]
     for name, value in study.variables.items():
         if isinstance(value, UncertainSpec):

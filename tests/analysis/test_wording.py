@@ -91,3 +91,8 @@ def test_changing_a_variable_that_nothing_uses_gets_a_warning(small):
     idle, table = {"variables.move": 0}, {"tables.t": {"risk": "low", "rows": {"move": [0, 1]}}}
     runs = small(idle), small(idle, move=0.3), small(idle | table), small(catch=5)
     assert ["has no effect" in said(each.run()) for each in runs] == [False, True, True, False]
+
+
+def test_recruits_that_enter_once_are_not_said_to_enter_each_year(small):
+    changes = {"recruits": [{"on": "2021-01", "model": "r"}], "recruitment.r": {"kind": "constant", "a": 1, "sigma": 0}}
+    assert "On 1 January 2021, recruits enter" in said(small(changes).run())
