@@ -12,3 +12,12 @@ MOVE = {"on": "2020-01", "from": "a", "to": "b", "share": 0.5}
 def test_a_ratio_for_older_fish_where_there_are_none_is_refused(small):
     with pytest.raises(InputError, match=r"movement\[1\].older_ratio: has no effect"):
         small(AREAS | {"movement": [{**MOVE, "older_ratio": 0.2}]})
+
+
+def test_movements_of_one_date_follow_one_another_and_the_assumptions_say_so(small):
+    back = {**MOVE, "from": "b", "to": "a"}
+    analysis = small(AREAS | {"movement": [MOVE, back]})
+    assert analysis.numbers("2020-01")["numbers.a.1"][0] == 0.5 + 1.5 / 2
+    assert "can move twice" in " ".join(analysis.run().to_dict()["assumptions"])
+    apart = small(AREAS | {"movement": [{**MOVE, "ages": 1}, {**back, "ages": "2+"}]})
+    assert "can move twice" not in " ".join(apart.run().to_dict()["assumptions"])

@@ -55,6 +55,14 @@ class Movement(Event):
         words = f"a share {amount} of {self.spec.origin} fish of {self.ages_words()} moves to {self.spec.to}"
         return "; ".join(filter(None, [words, self.older_words()]))
 
+    def affects(self, later: "Movement") -> bool:
+        """Whether it changes the fish that a later one of the same date draws on."""
+        mine, theirs = (
+            set(each.ages if each.ratio is None else range(each.ages.start, self.scope.all_ages.stop))
+            for each in (self, later)
+        )
+        return later.origin in self.components and bool(mine & theirs and set(self.months) & set(later.months))
+
     def ages_words(self) -> str:
         return self.scope.ages_words(self.ages)
 
