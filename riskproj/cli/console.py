@@ -2,6 +2,7 @@
 
 import json
 import sys
+import warnings
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -24,9 +25,18 @@ def tell(text: str) -> None:
     print(printable(text), file=sys.stderr, flush=True)
 
 
-def warn(warnings: Iterable[str]) -> None:
-    for warning in warnings:
-        tell(f"warning: {warning}")
+def warn(messages: Iterable[object]) -> None:
+    for message in messages:
+        tell(f"warning: {message}")
+
+
+@contextmanager
+def library_warnings() -> Iterator[None]:
+    """Show Python's warnings, such as that of a guessed code page, as ours are shown: without a line of source."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("default", UnicodeWarning)
+        warnings.showwarning = lambda message, *_, **__: warn([message])
+        yield
 
 
 @contextmanager

@@ -11,7 +11,7 @@ import typer
 
 from riskproj import __version__
 from riskproj.cli import commands
-from riskproj.cli.console import tell
+from riskproj.cli.console import library_warnings, tell
 from riskproj.errors import InputError
 
 _FIRST = ["example", "run", "limit", "sensitivity", "inspect", "init", "check"]
@@ -24,7 +24,9 @@ def main(arguments: list[str] | None = None) -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a console that is not UTF-8 must not stop a run
     try:
-        _application(arguments[:1])(args=arguments or ["--help"], prog_name="riskproj")
+        _refuse_split_path(arguments)
+        with library_warnings():
+            _application(arguments[:1])(args=arguments or ["--help"], prog_name="riskproj")
     except InputError as error:
         for problem in error.problems:
             tell(f"error: {problem}")
@@ -35,6 +37,15 @@ def main(arguments: list[str] | None = None) -> None:
     except OSError as error:
         tell(f"error: {error.filename or 'output'}: {error.strerror or error}")
         os._exit(2)  # a plain exit would try the failed output again, and print a traceback
+
+
+def _refuse_split_path(arguments: list[str]) -> None:
+    """A path with spaces arrives in pieces if it is not quoted, as R's system2 passes it."""
+    exists = os.path.exists  # unlike Path.exists, it never raises
+    for first in range(1, len(arguments)):
+        for last in range(first + 2, min(first + 8, len(arguments)) + 1):
+            if exists(path := " ".join(arguments[first:last])) and not all(map(exists, arguments[first:last])):
+                raise InputError(f'a path with spaces needs quotes around it: "{path}" (from R, use shQuote)')
 
 
 def _application(asked: list[str]) -> typer.Typer:

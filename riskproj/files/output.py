@@ -17,6 +17,8 @@ def staged_folder(folder: Path) -> Iterator[Path]:
     Files of the same name are replaced and all others are left alone. If a move fails, those before it
     are undone.
     """
+    if folder.is_file():
+        raise InputError(f"{folder}: cannot write there: it is a file, but a folder is needed")
     created = not folder.exists()
     try:
         folder.mkdir(parents=True, exist_ok=True)
@@ -31,6 +33,8 @@ def staged_folder(folder: Path) -> Iterator[Path]:
                 folder.rmdir()
     except OSError as error:
         cause = os.strerror(error.errno) if error.errno else error
+        if isinstance(error, PermissionError):
+            cause = f"{cause} (is one of its files open in Excel or another program?)"
         raise InputError(f"{folder}: cannot write there: {cause}; earlier files are unchanged") from None
 
 

@@ -1,6 +1,7 @@
 """Read TOML files into checked models, with every problem told in the file's own terms."""
 
 import tomllib
+import warnings
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, TypeVar
@@ -9,9 +10,12 @@ from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 from pydantic_core import ErrorDetails, PydanticCustomError
 
 from riskproj.errors import InputError, suggest
-from riskproj.files.text import read_text
+from riskproj.files.plain import printable
+from riskproj.files.slips import toml_hint
+from riskproj.files.text import guessed_line, read_text
 
 _UNKNOWN = "\0"
+_DATA_ENDINGS = (".csv", ".xlsx", ".parquet", ".nc", ".h5", ".rds", ".rda", ".rdata", ".psv", ".sso", ".bsn")
 Model = TypeVar("Model", bound=BaseModel)
 
 
@@ -36,12 +40,22 @@ def problem(message: str) -> PydanticCustomError:
 
 
 def read_toml(path: Path) -> dict[str, Any]:
-    """Parse a TOML file in any common encoding."""
+    """Parse a TOML file in any common encoding. A guess at a code page gets a UnicodeWarning."""
+    if path.suffix.lower() in _DATA_ENDINGS:
+        raise InputError(f"{path}: a TOML file is needed here; if these are draws, `riskproj init` drafts one for them")
     text = read_text(path)
+    if number := guessed_line(path):
+        line = printable(text.split("\n")[number - 1].strip()[:80])
+        cure = "if that is not what you wrote, save the file as UTF-8"
+        warnings.warn(
+            f"{path}, line {number}: is not UTF-8, so it is read as Windows-1252: {line}; {cure}",
+            UnicodeWarning,
+            stacklevel=2,
+        )
     try:
         return tomllib.loads(text)
     except (ValueError, RecursionError) as error:
-        raise InputError(f"{path}: is not valid TOML: {error}{_toml_hint(text, str(error))}") from None
+        raise InputError(f"{path}: is not valid TOML: {error}{toml_hint(text, str(error))}") from None
 
 
 def check(model: type[Model], data: Mapping[str, Any], source: object) -> Model:
@@ -70,22 +84,13 @@ def _describe(details: ErrorDetails, source: object) -> str:
         cause = "has too few entries" if isinstance(last, int) else f"the key '{last}' is missing"
     elif kind == "problem":
         cause = details["msg"]
+    elif kind in ("tuple_type", "list_type") and isinstance(given, dict):
+        cause = f"should be a list; if it is a table that may repeat, head it with two brackets: [[{place(*keys)}]]"
+    elif kind == "too_long" and isinstance(given, list):
+        cause = f"has {len(given):,} entries, but takes at most {details['ctx']['max_length']:,}"
     else:
         wanted = "should be a table" if kind in ("model_type", "dict_type") else details["msg"]
         wanted = wanted.removeprefix("Input ").removeprefix("Value error, ").replace("Tuple", "List")
         shown = "" if isinstance(given, dict) else f", but is {repr(given)[:60]}"
         cause = wanted[0].lower() + wanted[1:].replace("valid tuple", "list") + shown
     return f"{source}, {place(*keys)}: {cause}" if keys else f"{source}: {cause}"
-
-
-def _toml_hint(text: str, error: str) -> str:
-    """Name the usual cause of a syntax error, from the line that the parser stopped at."""
-    number = error.partition("at line ")[2].partition(",")[0]
-    line = text.split("\n")[int(number) - 1] if number.isdigit() else ""
-    if any(quote in line for quote in "“”‘’"):
-        return '; the line has curly quotes, so retype them as plain " marks'
-    if "\\" in line:
-        return "; write a Windows path with / or between single quotes"
-    if any(space in line for space in "\u00a0\u202f\u200b"):
-        return "; the line has a non-breaking or invisible space, so retype its spaces"
-    return f"; the line reads: {line.strip()[:80]}" if line.strip() else ""

@@ -3,12 +3,14 @@
 import codecs
 import importlib
 import io
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import islice
 from pathlib import Path
 from typing import Any, BinaryIO
 
-from riskproj.errors import InputError
+from riskproj.errors import InputError, suggest
 
 MOST_LINE_CHARACTERS = 10_000_000
 MOST_EXPANSION = 100
@@ -83,8 +85,18 @@ def open_bytes(path: Path) -> Iterator[io.BufferedReader]:
             else:
                 with importlib.import_module(packer).open(file) as stream:
                     yield io.BufferedReader(_Unpacked(stream, path), 1 << 16)
+    except FileNotFoundError:
+        raise no_such_file(path) from None
     except OSError as error:
-        raise InputError(f"{path}: cannot be read: {error.strerror}") from None
+        hint = "; if it is open in Excel or another program, close it" if isinstance(error, PermissionError) else ""
+        raise InputError(f"{path}: cannot be read: {error.strerror}{hint}") from None
+
+
+def no_such_file(path: Path) -> InputError:
+    """Make the error for a missing file, with the nearest name beside it, such as Notepad's `cod.toml.txt`."""
+    beside = [each.name for each in islice(path.parent.iterdir(), 1000)] if path.parent.is_dir() else []
+    hint = suggest(path.name, beside)
+    return InputError(f"{path}: there is no such file{hint if 'did you mean' in hint else ''}")
 
 
 def _packer(start: bytes) -> str | None:
@@ -120,6 +132,20 @@ def read_text(path: Path, most_bytes: int = 10_000_000, encoding: str | None = N
         raise InputError(f"{path}: is larger than the limit of {most_bytes:,} bytes for this kind of file")
     with _decoded(io.BytesIO(data), data[:4096], path, encoding) as text:
         return text.read().lstrip("\ufeff").rstrip("\x1a")
+
+
+def guessed_line(path: Path, most_bytes: int = 10_000_000) -> int | None:
+    """Return the number of the first line that `read_text` takes for Windows-1252, outside a # comment."""
+    data = read_start(path, most_bytes)
+    if encoding_of(data[:4096]) not in (None, "utf-8-sig"):
+        return None
+    for number, line in enumerate(data.removeprefix(codecs.BOM_UTF8).splitlines(), 1):
+        try:
+            line.decode("utf-8")
+        except UnicodeDecodeError as error:
+            if b"#" not in re.sub(rb""" "[^"]*"? | '[^']*'? """, b"", line[: error.start], flags=re.VERBOSE):
+                return number
+    return None
 
 
 def read_lines(path: Path, encoding: str | None = None) -> Iterator[str]:
