@@ -34,6 +34,8 @@ class Layout:
     """The header's cells, so that a repeat of it can be known; empty if there is no header."""
     first_line: int
     """The data start on this line or after it."""
+    above: tuple[str, ...] = ()
+    """The cells of the row above the header, if that could be the header too, over a row with no numbers."""
 
 
 @dataclass(frozen=True)
@@ -68,7 +70,9 @@ def find_layout(
     names = [(header[at] if header else "") or f"column {n}" for n, at in enumerate(fields, 1)]
     marks = find_marks((cell for row in body for cell in row[:: 1 + len(row) // 200]), best.delimiter, decimal)
     first_line = head[best.first][0] if best.heading is None else head[best.heading][0] + 1
-    return Layout(best.delimiter, marks, tuple(names), tuple(fields), width, tuple(header), first_line)
+    rival = best.heading and _header(head[best.heading - 1 : best.heading], best.delimiter, best.width)[1]
+    above = tuple(rival) if rival and len(rival) == len(best.header) else ()
+    return Layout(best.delimiter, marks, tuple(names), tuple(fields), width, tuple(header), first_line, above)
 
 
 def _head(records: Iterable[Record], source: object) -> tuple[list[Record], str]:

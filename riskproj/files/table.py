@@ -29,7 +29,11 @@ class Table:
     rows: tuple[tuple[str, ...], ...]
     lines: tuple[int, ...]
     """Each row's line in the file, counted from 1."""
-    marks: Marks
+    layout: Layout
+
+    @property
+    def marks(self) -> Marks:
+        return self.layout.marks
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -44,6 +48,12 @@ class Table:
     def text(self, name: str) -> tuple[str, ...]:
         """Return a column's cells without the spaces around them."""
         places = self._index.find(name)
+        if not places and (above := NameIndex(self.layout.above).find(name)):
+            cell = self.layout.header[above[0] - len(self.layout.above)]
+            raise InputError(
+                f"{self.source}, line {self.layout.first_line - 1}: {name} is '{cell}'; "
+                "a row with no numbers is taken for the header, so mend this row, or put # before it"
+            )
         if not places:
             raise InputError(f"{self.source}: has no column '{name}'{suggest(name, self.names)}")
         if len(places) > 1:
@@ -130,7 +140,7 @@ def read_table(
         if len(trimmed(cells)) > layout.width or (len(cells) < layout.width and layout.delimiter != "\t"):
             raise wrong_width(f"{path}, line {number}", cells, layout)
         rows.append(tuple(" ".join(cells[at].split()) if at < len(cells) else "" for at in layout.fields))
-    return Table(str(path), layout.names, tuple(rows), tuple(number for number, _ in body), layout.marks)
+    return Table(str(path), layout.names, tuple(rows), tuple(number for number, _ in body), layout)
 
 
 def is_footnote(cells: list[str], layout: Layout) -> bool:

@@ -54,3 +54,13 @@ def test_a_wrong_name_gets_the_nearest_right_one(table):
 @given(st.floats(allow_nan=False))
 def test_any_float_is_read_back_exactly_with_either_decimal_mark(value):
     assert Marks(".").number(repr(value)) == Marks(",").number(repr(value).replace(".", ",")) == value
+
+
+@pytest.mark.parametrize("text", ["area,t\nwest,n.a.\nsouth,3\n", "area;t;note\nwest;n.a.;x\nsouth;3,5;y\n"])
+def test_a_first_row_with_no_numbers_is_named_as_the_cause_of_a_missing_column(table, text):
+    with pytest.raises(InputError, match=r"line 2: t is 'n\.a\.'; a row with no numbers is taken for the header"):
+        table(text).numbers("t")
+
+
+def test_a_title_as_wide_as_the_table_is_still_passed_over(table):
+    assert table("Cod survey,May\narea,t\nwest,2\nsouth,3\n").numbers("t").tolist() == [2, 3]

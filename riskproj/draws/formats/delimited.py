@@ -52,7 +52,10 @@ def table_sample(table: TextTable, format_name: str, by_sampler: bool = False, r
         rows = _between_headers(gather(scan, columns), scan, run)
         return rows.in_order() if by_sampler else rows
 
-    remarks = () if table.layout.header else ("the file has no header, so its columns are numbered",)
+    remarks: tuple[str, ...] = () if table.layout.header else ("the file has no header, so its columns are numbered",)
+    if table.layout.above:
+        line = table.layout.first_line - 1
+        remarks = (f"line {line} is taken for the header; if the line above it is, put # before line {line}",)
     return Sample(format_name, table.source, table.layout.names, load, remarks)
 
 
