@@ -26,6 +26,14 @@ AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON document an
 Added = Annotated[bool, typer.Option("--added", help="P is the accepted rise over the risk with no fishing.")]
 
 
+def parse_share(text: str) -> float:
+    """Read a risk or another share, which people also type as 5% or 0,05."""
+    try:
+        return float(text)
+    except ValueError:
+        raise typer.BadParameter(f"'{text}' is not a number; write a fraction with a point, as 0.05 for 5%") from None
+
+
 def parse_assignments(assignments: list[str] | None) -> dict[str, float | str]:
     """Turn each NAME=VALUE into a number where VALUE is one, and keep it as text otherwise."""
     values: dict[str, float | str] = {}

@@ -43,6 +43,11 @@ def _values(entry: TableEntry, folder: Path, place: str) -> Iterator[tuple[str, 
         return
     path = resolve(folder, entry.file)
     table = read_table(path, decimal=entry.decimal, encoding=entry.encoding, sheet_name=entry.object)
+    if not keys and len(table) > 1:
+        raise InputError(
+            f"{place}: {path} has {len(table):,} rows, so 'to' needs a placeholder named as the column that tells "
+            f'them apart, as "{entry.to}.{{age}}"'
+        )
     labels = {key: _labels(table, key) for key in keys}
     for row, value in enumerate(table.numbers(entry.column).tolist()):
         yield patterns.fill(entry.to, {key: labels[key][row] for key in keys}), value, table.where(row)

@@ -9,7 +9,7 @@ import numpy as np
 
 from riskproj.draws import selection
 from riskproj.draws.constants import constant_recipes
-from riskproj.draws.mapping import Recipe, already_ours, map_columns
+from riskproj.draws.mapping import Recipe, already_ours, forgotten_logs, map_columns
 from riskproj.draws.opening import open_sample
 from riskproj.draws.sample import Sample
 from riskproj.draws.source import DrawsSource
@@ -26,6 +26,7 @@ class OpenDraws:
     settings: DrawsSource
     recipes: tuple[Recipe, ...]
     notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
 
     @property
     def source(self) -> str:
@@ -76,7 +77,7 @@ class OpenDraws:
             draw=rows.draw,
             log_weight=rows.log_weight,
             notes=(*rows.notes, *self.notes),
-            warnings=rows.warnings,
+            warnings=(*self.warnings, *rows.warnings),
             notice=rows.notice,
             locate=locate,
         )
@@ -120,4 +121,5 @@ def open_draws(source: DrawsSource, folder: Path, given: object | None = None, o
     if ours := [entry.to for entry in source.map if given is not None and already_ours(sample, entry)]:
         notes.append(f"the draws have {listing(ours)} already, which are taken to be in our units")
     lacking = [recipe for recipe in constants if not drawn.find(recipe.name)]
-    return OpenDraws(sample, source, (*recipes, *lacking), tuple(notes))
+    warnings = tuple(forgotten_logs(sample, source.map, origin))
+    return OpenDraws(sample, source, (*recipes, *lacking), tuple(notes), warnings)

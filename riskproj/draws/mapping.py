@@ -1,5 +1,6 @@
 """Decide which of a file's columns, at what scale, stands behind each of our names."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import PurePath
@@ -13,6 +14,8 @@ from riskproj.draws.source import MapEntry, Quantity
 from riskproj.draws.units import power_of_ten
 from riskproj.errors import InputError, listing, suggest
 from riskproj.files.names import dotted
+
+_LOGARITHM = re.compile(r"(?<![A-Za-z])([Ll](og|n)(?![a-z])|(LOG|LN)(?![A-Za-z]))")
 
 
 @dataclass(frozen=True)
@@ -53,6 +56,18 @@ def already_ours(sample: Sample, entry: MapEntry) -> bool:
         return bool(patterns.match(entry.to, sample.names))
     ours = patterns.match_exactly(entry.to, sample.names)
     return bool(ours) and not patterns.match_exactly(entry.from_, sample.names)
+
+
+def forgotten_logs(sample: Sample, entries: Sequence[MapEntry], origin: str) -> Iterator[str]:
+    """Warn of columns that are named as logarithms, and mapped as if they were not."""
+    for number, entry in enumerate(entries, 1):
+        if entry.from_ is None or "log" in entry.model_fields_set or already_ours(sample, entry):
+            continue
+        if _LOGARITHM.search(entry.from_) and not _LOGARITHM.search(entry.to):
+            yield (
+                f"{origin}draws.map[{number}]: '{entry.from_}' is named like a logarithm, but is used as it stands; "
+                "add log = true, or log = false if it is none"
+            )
 
 
 def map_columns(sample: Sample, entries: Sequence[MapEntry], origin: str, replaced: bool) -> list[Recipe]:
@@ -134,7 +149,8 @@ def _our_name(entry: MapEntry, found: dict[str, str], place: str) -> str:
         folded = {old.casefold(): new for old, new in words.items()}
         word = folded.get(values[key].casefold(), folded.get(found[key].casefold()))
         if word is None:
-            raise InputError(f"{place}: the draws have {key} '{values[key]}', which 'rename' does not list")
+            order = "; are the placeholders of 'from' in the right order?" if len(values) > 1 else ""
+            raise InputError(f"{place}: the draws have {key} '{values[key]}', which 'rename' does not list{order}")
         values[key] = word
     return patterns.fill(entry.to, values)
 

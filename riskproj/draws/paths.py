@@ -1,10 +1,12 @@
 """Find the files that a path, a folder or a pattern stands for."""
 
 import glob
+import json
 import re
 from pathlib import Path
 
-from riskproj.errors import InputError, suggest
+from riskproj.errors import InputError
+from riskproj.files.text import no_such_file
 
 MOST_FILES = 1000
 
@@ -22,6 +24,11 @@ def resolve(folder: Path, text: str) -> Path:
     """Return the path that an analysis file names, which may have been written on Windows."""
     if "\0" in text:
         raise InputError(f"{text!r}: is not a path")
+    if re.search(r"[\b\f\n\r\t]", text):
+        raise InputError(
+            f"{json.dumps(text, ensure_ascii=False)}: between double quotes a backslash and a letter are a control "
+            "character; write a Windows path with / or between single quotes"
+        )
     path = folder / text
     return folder / text.replace("\\", "/") if "\\" in text and not path.exists() else path
 
@@ -39,9 +46,7 @@ def find_files(folder: Path, text: str) -> list[Path]:
         if not found:
             raise InputError(f"{path}: no file fits this pattern")
     else:
-        beside = [each.name for each in path.parent.iterdir()] if path.parent.is_dir() else []
-        hint = suggest(path.name, beside[:MOST_FILES])
-        raise InputError(f"{path}: there is no such file{hint if 'did you mean' in hint else ''}")
+        raise no_such_file(path)
     if len(found) > MOST_FILES:
         raise InputError(f"{path}: stands for {len(found):,} files, past the limit of {MOST_FILES:,}")
     return in_natural_order(found)

@@ -121,6 +121,7 @@ def choose(source: object, found: Sequence[str], wanted: str | None, what: str) 
     """Return the run or object asked for, or the only one; list them and ask if there are several."""
     if wanted is not None:
         matches = [name for name in found if name == wanted]
+        wanted = wanted.strip("'")  # cmd.exe passes single quotes on
         matches = matches or [name for name in found if name.strip().casefold() == wanted.strip().casefold()]
         matches = matches or [name for name in found if name.endswith((f"${wanted}", f"/{wanted}", f" {wanted}"))]
         if len(matches) != 1:
@@ -129,9 +130,16 @@ def choose(source: object, found: Sequence[str], wanted: str | None, what: str) 
     if len(found) > 1:
         raise InputError(
             f"{source}: holds several {what}s: {listing(found, 20)}; choose one with "
-            f"--object '{found[0]}' (inspect, convert) or with object = \"{found[0]}\" under [draws]"
+            f'--object {_as_typed(found)} (inspect, init, convert) or with object = "{found[0]}" in the analysis file'
         )
     return found[0]
+
+
+def _as_typed(found: Sequence[str]) -> str:
+    """Spell the first name for any shell: cmd.exe keeps single quotes, and the others expand $ in double ones."""
+    last = found[0].rpartition("$")[2]
+    name = last if sum(each.rpartition("$")[2] == last for each in found) == 1 else found[0]
+    return name if name.isidentifier() else f"'{name}'" if "$" in name else f'"{name}"'
 
 
 def no_choice(source: object, options: Options) -> None:

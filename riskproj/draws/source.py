@@ -112,7 +112,8 @@ class MapEntry(Quantity):
         known = placeholders(self.from_ or self.to)
         for key in (*placeholders(self.to), *self.offset, *self.rename):
             if key not in known:
-                raise problem(f"'{self.from_ or self.to}' has no placeholder {{{key}}}")
+                cure = f"; write it in place of the one that stands for the {key}" if known else ""
+                raise problem(f"'{self.from_ or self.to}' has no placeholder {{{key}}}{cure}")
         return self
 
 

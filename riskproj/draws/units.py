@@ -43,7 +43,9 @@ def power_of_ten(unit: str | None, name: str) -> int:
         raise InputError('the unit \'mt\' may mean metric tons or megatonnes; write "t" or "Mt"')
     given = given if given == "Mt" else given.casefold()
     if given not in COUNTS | MASSES:
-        raise InputError(f"unknown unit '{unit}'{suggest(unit, [*COUNTS, *MASSES, *_SPELLED])}")
+        hint = suggest(unit, [*COUNTS, *MASSES, *_SPELLED])
+        hint = hint if "did you mean" in hint else f"; choose from {', '.join(COUNTS | MASSES)}"
+        raise InputError(f"unknown unit '{unit}'{hint}")
     scale = COUNTS if given in COUNTS else MASSES
     if ours is None and given in ("g", "kg"):
         raise InputError(

@@ -26,4 +26,5 @@ def command(
     text = draft(files, chosen, out.parent)
     with staged_file(out) as scratch:
         scratch.write_text(text, encoding="utf-8")
-    show(f'Wrote {out}. Replace every "?" in it, then run:\n  riskproj check {out}')
+    typed = f'"{out}"' if " " in str(out) else out
+    show(f'Wrote {out}. Replace every "?" in it, then run:\n  riskproj check {typed}')

@@ -5,14 +5,14 @@ from typing import Annotated
 import typer
 
 from riskproj.cli.console import show, show_json, warn
-from riskproj.cli.options import Added, AnalysisFile, AsJson, Assignments, DrawsFile, parse_assignments
+from riskproj.cli.options import Added, AnalysisFile, AsJson, Assignments, DrawsFile, parse_assignments, parse_share
 
 EXAMPLE = "riskproj limit analyses/sardine-2017.toml --risk 0.05 --added"
 
 
 def command(
     analysis: AnalysisFile,
-    risk: Annotated[float, typer.Option(metavar="P", help="The accepted risk, from 0 to 1.")],
+    risk: Annotated[float, typer.Option(metavar="P", parser=parse_share, help="The accepted risk, from 0 to 1.")],
     added: Added = False,
     no_update: Annotated[bool, typer.Option("--no-update", help="Leave the surveys out.")] = False,
     of: Annotated[str | None, typer.Option(metavar="NAME", help="Hold this [risks] table instead.")] = None,

@@ -14,6 +14,7 @@ from riskproj.cli.options import (
     OutFolder,
     Sweeps,
     parse_assignments,
+    parse_share,
     parse_sweep,
 )
 from riskproj.errors import InputError
@@ -24,10 +25,15 @@ EXAMPLE = "riskproj sensitivity analyses/sardine-2017.toml --risk 0.3 --sweep mo
 def command(
     analysis: AnalysisFile,
     sweeps: Sweeps = None,
-    risk: Annotated[float | None, typer.Option(metavar="P", help="The accepted risk, in place of the file's.")] = None,
+    risk: Annotated[
+        float | None, typer.Option(metavar="P", parser=parse_share, help="The accepted risk, in place of the file's.")
+    ] = None,
     added: Added = False,
     error: Annotated[
-        float | None, typer.Option(metavar="SHARE", help="Count the draws that would give this Monte Carlo error.")
+        float | None,
+        typer.Option(
+            metavar="SHARE", parser=parse_share, help="Count the draws that would give this Monte Carlo error."
+        ),
     ] = None,
     draws: DrawsFile = None,
     assignments: Assignments = None,

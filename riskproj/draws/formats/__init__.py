@@ -3,6 +3,7 @@
 A reader has `claims(start, path)`, which judges the first bytes or characters, and `read(path, options)`.
 """
 
+import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -31,6 +32,14 @@ from riskproj.files.text import count_lines, is_compressed, read_start, text_sta
 _BINARY = (parquet, hdf5, r, admb)
 _TEXT = (stan, synthesis, synthesis_vectors, coda)
 _START_BYTES = 16_000
+_ESTIMATES = "holds ADMB's point estimates, not draws; give the .psv file that -mcsave writes beside it"
+_NOT_DRAWS = {
+    r"# Number of parameters ?=": _ESTIMATES,
+    r" *index +name +value +std[. ]dev": _ESTIMATES,
+    r" *The logarithm of the determinant of the hessian": _ESTIMATES,
+    r"(#.*\n|\n)*(format|title|draws) *= *[\d\"']": "is a file of settings, not draws; try `riskproj check` on it",
+}
+"""The starts of files that lie beside draws, and might pass for a table."""
 
 
 def open_file(path: Path, options: Options) -> Sample:
@@ -51,6 +60,9 @@ def _read(path: Path, options: Options) -> Sample:
         if binary.claims(start, path):
             return binary.read(path, options)
     text = text_start(start)
+    for sign, cause in _NOT_DRAWS.items():
+        if re.match(sign, text):
+            raise InputError(f"{path}: {cause}")
     return next((reader for reader in _TEXT if reader.claims(text, path)), delimited).read(path, options)
 
 
