@@ -18,6 +18,12 @@ from riskproj.files.plain import printable
 
 _OPEN = '"?"'
 _MOST_LISTED = 60
+_NUMBERS = r"^(log_?|ln_?)?n(\b|_|aa|at|um|\d)"
+_SECOND_INDEX = """
+# If another index is the year, fix it at the start's: from = "N[25,{age}]".
+# If it is an area or a sex, add them up with from = "N[{part},{age}]" and sum = true. Or keep them apart, with
+#   from = "N[{component},{age}]", to = "numbers.{component}.{age}",
+#   rename = { component = { 1 = "north", 2 = "south" } }, and those names as stock.components."""
 _HINTS = {
     "mortality": r"^(log_?|ln_?)?m(\b|_|\d|$)|natm|mort",
     "selectivity": r"^(log_?)?sel|selex|vul",
@@ -60,6 +66,7 @@ def draft(files: Sequence[str], chosen: str | None, folder: Path) -> str:
         "tonnes": '"catch"'
         if len(known.components) == 1
         else f'{{ {_toml(first)} = "catch" }}  # or another component',
+        "billions": "0.5" if len(known.components) == 1 else f"{{ {_toml(first)} = 0.5 }}",
         **dict.fromkeys(("mortality", "selectivity", "weight"), _OPEN),
         **{
             name: _toml(name)
@@ -104,16 +111,19 @@ def _stock_synthesis(contents: Contents) -> _Known | None:
 
 
 def _unknown(contents: Contents) -> _Known:
+    parts = ""
     if all(re.fullmatch(r"column \d+", name) for name in contents.names):
         every = _toml(f"1-{len(contents.names)}") if contents.format.startswith("AGEPRO") else _OPEN
         source = f'columns = {every} # the positions of the numbers at age, as "1-9"\n'
         source += f"first = {_OPEN} # the age of the first of them"
     else:
-        hint = _candidates([group for group in contents.groups if group.indices], r"^(log_?)?n(\b|_|aa|at|um|\d)")
-        source = f'from = {_OPEN} # the numbers at age, as "N[{{age}}]"{hint}\n'
+        likely = [each for each in contents.groups if each.indices and re.search(_NUMBERS, each.pattern, re.IGNORECASE)]
+        hint = _candidates(likely, _NUMBERS)
+        parts = _SECOND_INDEX if any(len(each.indices) > 1 for each in likely) else ""
+        source = f'from = {_OPEN} # the numbers at age, with {{age}} for that index, as "N[{{age}}]"{hint}\n'
         source += "# offset = { age = -1 }   # if index 1 is age 0\n# log = true              # if they are logarithms"
     unit = f"unit = {_OPEN} # fish, thousands, millions or billions"
-    return _Known(mapping=f'[[draws.map]]\n{source}\nto = "numbers.{{age}}"\n{unit}')
+    return _Known(mapping=f'[[draws.map]]\n{source}\nto = "numbers.{{age}}"\n{unit}{parts}')
 
 
 def _has_ours(contents: Contents, stem: str) -> bool:
