@@ -10,6 +10,7 @@ from riskproj.analysis.cautions import margin_chains
 from riskproj.analysis.results import Findings
 from riskproj.analysis.study import Study
 from riskproj.arrays import Floats
+from riskproj.draws.sample import counted
 from riskproj.report import numbers, sentences
 from riskproj.report.figures import plot
 from riskproj.report.figures.distributions import SHARE
@@ -81,7 +82,7 @@ def chains(found: Findings) -> Iterator[Plot]:
     caption = plot.joined(
         "Each draw's margin of safety from the outcome to be avoided, by rank. Sound chains overlap without drift, and "
         f"their autocorrelation dies away. R-hat is {mixing.r_hat:.2f} (1 is ideal), and the effective sample size "
-        f"{mixing.ess_bulk:,.0f}, from {len(series):,} chain(s) of {shortest:,} draws.",
+        f"{mixing.ess_bulk:,.0f}, from {counted(len(series), 'chain')} of {shortest:,} draws.",
         f"The first {_MOST_CHAINS} chains are drawn." if len(series) > _MOST_CHAINS else "",
     )
     yield Plot("chains", "Mixing of the chains", caption, figure)
