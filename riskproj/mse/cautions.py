@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from riskproj.analysis import cautions as of_analysis
-from riskproj.analysis import dates
+from riskproj.analysis import dates, plausibility
 from riskproj.analysis.estimate import support
 from riskproj.mse.experiment import Experiment, Operating
 from riskproj.mse.spec import ANCHOVY, NO_CATCH, PELAGIC_KINDS
@@ -35,7 +35,8 @@ def warnings(experiment: Experiment, statistics: Sequence[Statistic], trade_off:
     for name, model in models(experiment).items():
         weights = experiment.weights[name][experiment.spec.stock] if name in experiment.weights else model.weights
         lines = [
-            *of_analysis.about_draws(model.study, None),
+            *plausibility.warnings(model.study),
+            *of_analysis.about_draws(model.study, model.study.model.outcomes[model.fishery.spec.risk]),
             *of_analysis.about_weights(model.study, [support(weights)]),
             *_about_dates(model),
         ]

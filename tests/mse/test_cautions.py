@@ -1,0 +1,26 @@
+"""A closed-loop test says when its inputs are probably not meant."""
+
+import numpy as np
+import pytest
+
+from riskproj.mse import simulate
+
+
+def test_a_sound_file_gets_no_warning(toy):
+    assert simulate(toy()).warnings == ()
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        ({"recruits[1].every_year_until": "2005-11"}, "no recruits enter"),
+        ({"risks.low.below": 170}, "A wrong unit is likely"),
+    ],
+)
+def test_an_operating_model_gets_the_warnings_of_a_plain_run(toy, change, words):
+    assert any(words in each for each in simulate(toy(), changes={"models.toy.change": change}).warnings)
+
+
+def test_chains_that_disagree_about_the_main_risk_get_a_warning(toy):
+    path = toy(chain=np.repeat([1, 2], 100), draw=np.tile(np.arange(100), 2), size=np.repeat([0.5, 2], 100))
+    assert any("have not converged" in each for each in simulate(path).warnings)
