@@ -52,14 +52,14 @@ def warnings(experiment: Experiment, statistics: Sequence[Statistic], trade_off:
 
 def _about_dates(model: Operating) -> Iterator[str]:
     fishery = model.fishery
-    if any(haul.start >= fishery.season[0] for haul in fishery.model.hauls):
+    if any(haul.start >= fishery.season[0] or haul.end > fishery.season[0] for haul in fishery.model.hauls):
         yield "its own [[catch]] tables reach into the loop's years; they are taken too, even in the run with no catch"
-    last = max(readings[-1].month for readings in fishery.biomass.values())
     for name, risk in fishery.risks.items():
+        last = fishery.biomass[name][-1].month if name in fishery.biomass else fishery.end
         if risk.until >= last + 12:
             yield f"the risk '{name}' runs past {dates.month_name(last)}, into years in which the loop catches nothing"
-    if fishery.risks[fishery.spec.risk].until <= last - 12:
-        yield f"the risk '{fishery.spec.risk}' ends before the loop does, so the later years do not count in it"
+        if name == fishery.spec.risk and int(risk.until) <= last - 12:
+            yield f"the risk '{name}' ends before the loop does, so the later years do not count in it"
 
 
 def _about_statistics(experiment: Experiment, statistics: Sequence[Statistic]) -> Iterator[str]:

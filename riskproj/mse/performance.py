@@ -95,13 +95,15 @@ def _gather(fishery: Fishery, run: Run, unfished: Run) -> Iterator[tuple[tuple[s
     yield from ((("failed", name), rows) for name, rows in failures(fishery, run).items())
 
     ones_t, main = np.full(run.inputs.size, TONNES_PER_KT), fishery.low_biomass[fishery.spec.risk]
+    later_half = (len(fishery.years) + 1) // 2
     for name, readings in fishery.biomass.items():
         risk = fishery.low_biomass[name]
         if fishery.capacity and risk is main:
             capacity = fishery.capacity.of(run)
         else:
-            capacity = yearly_mean(np.array([unfished[each] for each in readings[(len(readings) + 1) // 2 :]]))
+            capacity = yearly_mean(np.array([unfished[each] for each in readings[-later_half:]]))
         yield ("biomass", name), np.array([run[each] for each in readings]) * TONNES_PER_KT
+        yield ("start", name), unfished[readings[0]] * ones_t
         yield ("threshold", name), risk.threshold.of(run) * ones_t
         yield ("capacity", name), capacity * ones_t
 
@@ -112,8 +114,8 @@ def _sorted_out(
     series, failed = ({name: v for (k, name), v in whole.items() if k == kind} for kind in ("series", "failed"))
     biomass, seen = {}, []
     for name, risk in fishery.low_biomass.items():
-        arrays = whole["biomass", name], whole["threshold", name], whole["capacity", name]
-        biomass[name] = Biomass(*arrays, is_repeat=risk.measure.spec in seen)
+        arrays = whole["biomass", name], whole["start", name], whole["threshold", name], whole["capacity", name]
+        biomass[name] = Biomass(*arrays, years=len(fishery.years), is_repeat=risk.measure.spec in seen)
         seen.append(risk.measure.spec)
     return series, failed, biomass
 

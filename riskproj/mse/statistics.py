@@ -30,13 +30,20 @@ class Statistic:
 
 @dataclass(frozen=True, eq=False)
 class Biomass:
-    """In tonnes. `series_t` has the start and then each year."""
+    """In tonnes. The last `years` rows of `series_t` are those that the loop's catches can affect."""
 
     series_t: Floats
+    start_t: Floats
+    """The first count, as it is with no catch."""
     threshold_t: Floats
     capacity_t: Floats
+    years: int
     is_repeat: bool
     """Whether an earlier risk counts the same fish, so that only the threshold is new."""
+
+    @property
+    def lowest_t(self) -> Floats:
+        return self.series_t[-self.years :].min(axis=0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,7 +109,7 @@ def statistics(
     """
     first = next(iter(biomass.values()))
     scale = first.threshold_t if first.threshold_t.all() else 1.0
-    groups = Group.everyone(weights), Group.lowest(weights, first.series_t[1:].min(axis=0) / scale)
+    groups = Group.everyone(weights), Group.lowest(weights, first.lowest_t / scale)
     for name, of, values in _quantities(series, failed, biomass):
         everyone, worst = (group.median(values) if values.ndim == 2 else group.mean(values) for group in groups)
         yield name, of, everyone, worst
@@ -121,8 +128,8 @@ def _quantities(
             yield f"median_{name}", None, values
     yield "catch_change", None, catch_change(series["catch_t"])
     for name, each in biomass.items():
-        divisors = {"capacity": each.capacity_t, "threshold": each.threshold_t, "start": each.series_t[0]}
-        for when, tonnes in (("final", each.series_t[-1]), ("lowest", each.series_t[1:].min(axis=0))):
+        divisors = {"capacity": each.capacity_t, "threshold": each.threshold_t, "start": each.start_t}
+        for when, tonnes in (("final", each.series_t[-1]), ("lowest", each.lowest_t)):
             if not each.is_repeat:
                 yield f"{when}_biomass_t", name, tonnes
             for word in ["threshold"] if each.is_repeat else divisors:

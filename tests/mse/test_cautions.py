@@ -24,3 +24,15 @@ def test_an_operating_model_gets_the_warnings_of_a_plain_run(toy, change, words)
 def test_chains_that_disagree_about_the_main_risk_get_a_warning(toy):
     path = toy(chain=np.repeat([1, 2], 100), draw=np.tile(np.arange(100), 2), size=np.repeat([0.5, 2], 100))
     assert any("have not converged" in each for each in simulate(path).warnings)
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ({"years": 9}, "the risk 'low' runs past November 2009"),
+        ({"models.toy.change": {"risks.low.years": [2001, 2009]}}, "the risk 'low' ends before the loop does"),
+        ({"models.toy.change": {"catch": [{"months": ["2003-01", "2003-02"], "tonnes": 900}]}}, "its own [[catch]]"),
+    ],
+)
+def test_dates_that_do_not_fit_the_loop_get_a_warning(toy, changes, words):
+    assert any(words in each for each in simulate(toy(), changes=changes).warnings)

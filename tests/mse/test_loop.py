@@ -234,3 +234,20 @@ def test_a_risk_of_overfishing_counts_the_loops_catch(toy, pick):
     )
     found = simulate(toy(model_more=risks, draws=5), changes=EXACT)
     assert [pick(found, "risk", rule="share", of=name).value for name in ("over", "far_over")] == [1, 0]
+
+
+@pytest.mark.parametrize("counted", [{"month": 8}, {"natural_before": 0.75, "fishing_before": 0.75}])
+def test_spawners_counted_within_the_season_have_one_count_for_each_tac(toy, pick, counted):
+    # Each TAC empties the sea as far as F may go, so a count after the last season would show a recovery.
+    spawners = {"biomass.spawners": {"ages": "1+", "weight": [5, 20, 30], **counted}, "risks.low.of": "spawners"}
+    model = {**STEADY, **spawners, "risks.low.years": [2000, 2009], "stock.max_fishing_mortality": 2}
+    greedy = {"kind": "constant_catch", "parameters": {"catch_t": 1e7}}
+    changes = {"models.toy.change": model, "models.toy.timing": "continuous", "rules.share": greedy}
+    found = simulate(toy(draws=2, size=1.0), changes=changes)
+    age1 = 10 * np.exp(-0.5)
+    final_t = 1000 * age1 * (20 + 30 / np.expm1(2.5)) * np.exp(-0.75 * 2.5)
+    start_t = 390_000 * np.exp(-0.75 * 0.5)
+    assert pick(found, "final_biomass_t", rule="share").value == pytest.approx(final_t)
+    assert pick(found, "final_to_start", rule="share").value == pytest.approx(final_t / start_t)
+    assert len(found.courses[0].years) == 10
+    assert not any("the risk 'low'" in each and "loop" in each for each in found.warnings)

@@ -18,7 +18,8 @@ def test_the_yearly_change_stays_finite_through_a_closure():
 
 def test_the_worst_tenth_is_those_whose_biomass_comes_lowest_against_their_own_threshold():
     threshold = np.arange(1.0, 21)  # so the last two of twenty are the worst
-    biomass = {"low": Biomass(np.array([[5.0], [30], [40]]) * np.ones(20), threshold, np.full(20, 80.0), False)}
+    counts = np.array([[5.0], [30], [40]]) * np.ones(20)
+    biomass = {"low": Biomass(counts, counts[0], threshold, np.full(20, 80.0), years=2, is_repeat=False)}
     series = {"catch_t": np.array([threshold, 3 * threshold])}
     found = {name: (a.value, w.value) for name, _, a, w in statistics(equal(20), series, {}, biomass)}
     assert found["mean_catch_t"] == pytest.approx((21, 39))

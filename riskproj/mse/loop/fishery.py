@@ -127,9 +127,10 @@ class Fishery:
         return keys + [reading for readings in self.biomass.values() for reading in readings]
 
     def _readings(self, risk: LowBiomass) -> list[Reading]:
-        """Its biomass in the year in which the loop starts, and in each year after."""
+        """One count of its biomass for each TAC, led by that of the start if it comes before the first season."""
         first = self.scope.year_of(self.season[0])
-        months = [risk.measure.month_in(first + year) for year in range(len(self.years) + 1)]
+        has_start = risk.measure.month_in(first) + risk.measure.spec.looks_ahead <= self.season[0]
+        months = [risk.measure.month_in(first + year) for year in range(len(self.years) + has_start)]
         return [risk.measure.on(month, f"{self.place}.risk") for month in months]
 
 
