@@ -209,6 +209,5 @@ def test_a_multiple_of_each_draws_own_f_is_searched_up_to_the_highest_f(small):
     assert [analysis.limit(risk).value for risk in (0.1, 0.6)] == pytest.approx(np.log(5 / 4) / np.array([0.02, 0.01]))
 
 
-def test_a_last_residual_without_autocorrelation_is_refused(small):
-    with pytest.raises(InputError, match="'last_residual' has no effect"):
-        small(until(2023, {**STEADY, "last_residual": 1}))
+def test_without_autocorrelation_the_last_residual_is_forgotten(small):
+    assert recruits(small(until(2023, {**STEADY, "autocorrelation": 0, "last_residual": 1})), 2021) == 2

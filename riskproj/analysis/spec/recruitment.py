@@ -115,7 +115,6 @@ class RecruitmentSpec(Settings):
                 raise problem(f"the key '{name}' is missing")
         if self.fit is None and "fit" in (self.autocorrelation, self.last_residual):
             raise problem('"fit" stands for a value only where the table has a fit')
-        only_with(self, self.autocorrelation != 0, "has no effect without an autocorrelation", "last_residual")
         if not past and self.sigma != 0 and self.bias_correction is None:
             raise problem("choose bias_correction: true makes the curve the mean of recruits, false the median")
         return self
