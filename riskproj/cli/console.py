@@ -30,6 +30,11 @@ def warn(messages: Iterable[object]) -> None:
         tell(f"warning: {message}")
 
 
+def note(messages: Iterable[str]) -> None:
+    for message in messages:
+        tell(f"note: {message}")
+
+
 @contextmanager
 def library_warnings() -> Iterator[None]:
     """Show Python's warnings, such as that of a guessed code page, as ours are shown: without a line of source."""

@@ -110,3 +110,12 @@ def test_the_object_that_is_offered_can_be_typed_in_any_shell(found, typed):
         choose("a.rda", found, None, "object")
     assert choose("a.rda", found, typed.strip('"'), "object") == found[0]
     assert choose("a.rda", found, f"'{found[0]}'", "object") == found[0]  # as cmd.exe passes single quotes
+
+
+@pytest.mark.parametrize("command", ["limit", "sensitivity"])
+def test_a_limit_reports_the_draws_that_were_dropped(cli, check, command):
+    Path("cod.csv").write_text("logN[1],logN[2]\n1.1,0.6\n1.2,NA\n1.3,0.7\n", encoding="utf-8")
+    text = ANALYSIS.replace('"cod.csv"', '"cod.csv"\ndrop_missing = true').replace("tonnes = 100", 'tonnes = "c"')
+    text += '[variables]\nc = 0\n[limit]\nrisk = "low"\nsolve = "c"\naccepted = [0.1]\n'
+    Path("a.toml").write_text(text, encoding="utf-8")
+    assert "note: 1 of 3 draws left out for missing values" in cli(command, "a.toml", "--risk", 0.1).err

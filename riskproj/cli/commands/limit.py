@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from riskproj.cli.console import show, show_json, warn
+from riskproj.cli.console import note, show, show_json, warn
 from riskproj.cli.options import Added, AnalysisFile, AsJson, Assignments, DrawsFile, parse_assignments, parse_share
 
 EXAMPLE = "riskproj limit analyses/sardine-2017.toml --risk 0.05 --added"
@@ -36,4 +36,5 @@ def command(
         from riskproj.report.terminal import limit_text
 
         show(limit_text(study, found))
+    note(study.draws.notes)
     warn(found.warnings)

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from riskproj.cli.console import show, show_json, tell, warn
+from riskproj.cli.console import note, show, show_json, tell, warn
 from riskproj.cli.options import (
     Added,
     AnalysisFile,
@@ -65,6 +65,7 @@ def command(
         show_json(found.to_dict())
     else:
         show(sensitivity_text(found))
+    note(found.study.draws.notes)
     warn(found.warnings)
     if out is not None:
         tell(f"The tables and figures are in {out}")
