@@ -4,9 +4,10 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
+from riskproj.errors import InputError
 from riskproj.mse.checkpoint import Checkpoint
 from riskproj.mse.procedure import Candidate
-from riskproj.mse.running import Score, scores
+from riskproj.mse.running import MEAN_CATCH, Score, scores
 from riskproj.mse.workers import Workers
 
 _MOST_IN_A_TASK = 10
@@ -51,6 +52,17 @@ class Line:
 
     at: Callable[[float], Candidate]
     values: Sequence[float]
+
+
+def check_direction(scorer: Scorer, line: Line, risk: tuple[str, str], place: str) -> None:
+    """Refuse a parameter whose highest value gives both less catch and less risk than its lowest."""
+    low, high = (scorer.known(line.at(line.values[end])) for end in (0, -1))
+    if all(high[key].value < low[key].value for key in (risk, (risk[0], MEAN_CATCH))):
+        raise InputError(
+            f"{scorer.experiment.recipe.path}, {place}.parameter: more of it must mean more fishing, but from "
+            f"{line.values[0]:g} to {line.values[-1]:g} the catch falls, and so does the risk, from "
+            f"{low[risk].value:.3f} to {high[risk].value:.3f}; compare such values as separate rules"
+        )
 
 
 def last_met(

@@ -59,7 +59,7 @@ def simulate(
     with Workers(experiment, workers, scheduler) as pool:
         scorer = Scorer(pool, Checkpoint(None if checkpoint is None else Path(checkpoint), experiment), tick)
         fresh = assemble(replace(experiment.recipe, seed_offset=_FRESH_SEEDS)) if spec.tune else experiment
-        tuned = [tuning.tune(scorer, each, fresh) for each in spec.tune]
+        tuned = [tuning.tune(scorer, each, fresh, f"tune[{number}]") for number, each in enumerate(spec.tune, 1)]
         traded = trade_off.trade_off(scorer, spec.trade_off) if spec.trade_off else None
         tasks, finished = list(_compared(spec, tuned, traded)), {}
         for index, result in pool.map(performance, tasks):

@@ -6,7 +6,7 @@ from typing import Literal
 
 from riskproj.mse.procedure import Candidate
 from riskproj.mse.running import MEAN_CATCH, Score, risk_key
-from riskproj.mse.search import Line, Scorer, last_met
+from riskproj.mse.search import Line, Scorer, check_direction, last_met
 from riskproj.mse.spec import ANCHOVY, TradeOffSpec
 
 HALVINGS = 6
@@ -68,6 +68,8 @@ def trade_off(scorer: Scorer, spec: TradeOffSpec) -> TradeOff:
     search = _Search(scorer, spec)
     pairs = [(alpha, beta) for alpha in spec.anchovy.values for beta in spec.sardine.values]
     no_catch, lowest, *_ = scorer([Candidate(search.model, None), *(search.at(*pair) for pair in pairs)])
+    check_direction(scorer, search.betas_at(spec.anchovy.values[0]), search.risks[0], "trade_off.sardine")
+    check_direction(scorer, search.alphas_at(spec.sardine.values[0]), search.risks[1], "trade_off.anchovy")
     accepted = [fishery.accepted_risk or 0.0 for fishery in search.fisheries]
     curve, added = search.curve(accepted), None
     at_zero = [no_catch[key].value for key in search.risks]
@@ -104,6 +106,12 @@ class _Search:
         self.fisheries = [loop.fishery(self.model, stock) for stock in self.stocks]
         self.risks = [(stock, risk_key(f.risk)) for stock, f in zip(self.stocks, self.fisheries, strict=True)]
 
+    def betas_at(self, alpha: float) -> Line:
+        return Line(partial(self.at, alpha), self.spec.sardine.values)
+
+    def alphas_at(self, beta: float) -> Line:
+        return Line(lambda alpha: self.at(alpha, beta), self.spec.anchovy.values)
+
     def point(self, alpha: float, beta: float) -> Point:
         score = self.scorer.known(self.at(alpha, beta))
         keys = [*((stock, MEAN_CATCH) for stock in self.stocks), *self.risks]
@@ -116,12 +124,12 @@ class _Search:
             return all(score[key].value <= limit for key, limit in zip(self.risks, accepted, strict=True))
 
         alphas, betas = self.spec.anchovy.values, self.spec.sardine.values
-        (top,) = last_met(self.scorer, [Line(lambda alpha: self.at(alpha, betas[0]), alphas)], meets, HALVINGS)
+        (top,) = last_met(self.scorer, [self.alphas_at(betas[0])], meets, HALVINGS)
         if top is None:
             return Curve(accepted[0], accepted[1], (), None)
         self.scorer([self.at(top, beta) for beta in betas])
         alphas = [top, *(alpha for alpha in reversed(alphas) if alpha < top)]
-        highest = last_met(self.scorer, [Line(partial(self.at, alpha), betas) for alpha in alphas], meets, HALVINGS)
+        highest = last_met(self.scorer, [self.betas_at(alpha) for alpha in alphas], meets, HALVINGS)
         edge = [self.point(alpha, beta) for alpha, beta in zip(alphas, highest, strict=True) if beta is not None]
         corner = max(edge, key=lambda point: (point.anchovy_catch_t, point.sardine_catch_t))
         level = [self.point(corner.anchovy_value, beta) for beta in betas if beta < corner.sardine_value]

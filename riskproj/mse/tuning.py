@@ -7,7 +7,7 @@ import numpy as np
 from riskproj.mse.experiment import Experiment
 from riskproj.mse.procedure import Candidate
 from riskproj.mse.running import MEAN_CATCH, Estimate, risk_key, scores
-from riskproj.mse.search import Line, Scorer, last_met
+from riskproj.mse.search import Line, Scorer, check_direction, last_met
 from riskproj.mse.spec import TuneSpec
 from riskproj.risk.limit import Z_90, Status
 
@@ -41,7 +41,7 @@ class Tuning:
     """If the risk is unreachable, the tuning to the risk with no catch plus the model's `added_risk`."""
 
 
-def tune(scorer: Scorer, spec: TuneSpec, fresh: Experiment) -> Tuning:
+def tune(scorer: Scorer, spec: TuneSpec, fresh: Experiment, place: str) -> Tuning:
     """`fresh` is the same experiment with another seed."""
     loop = scorer.experiment.spec
     (model, rule), stock = loop.subject(spec), spec.stock or loop.stock
@@ -49,6 +49,7 @@ def tune(scorer: Scorer, spec: TuneSpec, fresh: Experiment) -> Tuning:
     key = stock, risk_key(name := spec.risk or fishery.risk)
     line = Line(lambda value: Candidate(model, rule, tuple(spec.changes(value).items())), spec.values)
     no_catch, *scan = (score[key] for score in scorer([Candidate(model, None), *map(line.at, line.values)]))
+    check_direction(scorer, line, key, place)
 
     def to(accepted: float) -> Tuning:
         found = Tuning(model, rule, spec.parameter, stock, name, accepted, no_catch.value, scan[0].value, "unreachable")

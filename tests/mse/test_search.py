@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from riskproj.errors import InputError
 from riskproj.mse import simulate
 from riskproj.report.mse_figures import trade_off_plot
 from riskproj.report.mse_sentences import findings
@@ -113,3 +114,12 @@ def test_a_trade_off_that_no_catch_fails_is_unreachable_and_offers_the_curve_for
     assert result.added.anchovy_accepted_risk == 0.10
     assert 0.18 < result.added.corner.sardine_risk <= result.added.sardine_accepted_risk
     assert "unreachable" in findings(found)[0] and "For added risk" in findings(found)[1]
+
+
+def test_a_parameter_that_lowers_fishing_is_refused_and_not_called_unreachable(toy, small_grid):
+    ramp = {"rules.share": {"kind": "ramp", "parameters": {"harvest_rate": 0.4, "upper_t": 1}}}
+    with pytest.raises(InputError, match=r"tune\[1\]\.parameter: more of it must mean more fishing"):
+        simulate(toy('[[tune]]\nparameter = "upper_t"\nbetween = [1e5, 1e7]\npoints = 2\n'), changes=ramp)
+    closing = {"parameter": "anchovy_exceptional_t", "between": [0, 5e6], "points": 2}
+    with pytest.raises(InputError, match=r"trade_off\.anchovy\.parameter: more of it"):
+        small_grid(**{"trade_off.anchovy": closing})
