@@ -106,4 +106,5 @@ def _yearly(course: Course) -> list[dict[str, Any]]:
 def _flat(tuning: Tuning, added: bool) -> dict[str, Any]:
     low, high = tuning.interval or (None, None)
     row = {name: value for name, value in asdict(tuning).items() if name != "interval"}
+    row["follow"] = "; ".join(f"{name} = {times:g} * {tuning.parameter}" for name, times in tuning.follow.items())
     return row | {"interval_low": low, "interval_high": high, "added": added}

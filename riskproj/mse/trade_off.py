@@ -44,6 +44,9 @@ class TradeOff:
     rule: str
     sardine_parameter: str
     anchovy_parameter: str
+    sardine_follow: dict[str, float]
+    """Other parameters, and the multiple of the sardine one at which each was kept."""
+    anchovy_follow: dict[str, float]
     sardine_risk_name: str
     anchovy_risk_name: str
     status: Literal["met", "unreachable"]
@@ -84,6 +87,8 @@ def trade_off(scorer: Scorer, spec: TradeOffSpec) -> TradeOff:
         search.rule,
         spec.sardine.parameter,
         spec.anchovy.parameter,
+        spec.sardine.follow,
+        spec.anchovy.follow,
         search.fisheries[0].risk,
         search.fisheries[1].risk,
         "met" if curve.corner else "unreachable",

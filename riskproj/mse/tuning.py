@@ -19,6 +19,8 @@ class Tuning:
     model: str
     rule: str
     parameter: str
+    follow: dict[str, float]
+    """Other parameters, and the multiple of it at which each was kept."""
     stock: str
     risk_name: str
     accepted_risk: float
@@ -52,7 +54,8 @@ def tune(scorer: Scorer, spec: TuneSpec, fresh: Experiment, place: str) -> Tunin
     check_direction(scorer, line, key, place)
 
     def to(accepted: float) -> Tuning:
-        found = Tuning(model, rule, spec.parameter, stock, name, accepted, no_catch.value, scan[0].value, "unreachable")
+        subject = model, rule, spec.parameter, spec.follow, stock, name
+        found = Tuning(*subject, accepted, no_catch.value, scan[0].value, "unreachable")
         (value,) = last_met(scorer, [line], lambda score: score[key].value <= accepted, HALVINGS)
         if value is None or value == line.values[-1]:
             return found if value is None else replace(found, status="unbounded")

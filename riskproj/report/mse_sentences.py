@@ -29,9 +29,9 @@ def _trade_off(found: TradeOff) -> Iterator[str]:
     if corner := found.offered.corner:
         yield (
             f"{'For added risk instead, with' if found.added else 'With'} {limits}, the corner of the trade-off is "
-            f"at {found.sardine_parameter} = {cut(corner.sardine_value)} and {found.anchovy_parameter} = "
-            f"{cut(corner.anchovy_value)}. It gives about {_about(corner.sardine_catch_t)} t of sardine and "
-            f"{_about(corner.anchovy_catch_t)} t of anchovy a year."
+            f"at {_setting(found.sardine_parameter, corner.sardine_value, found.sardine_follow)} and "
+            f"{_setting(found.anchovy_parameter, corner.anchovy_value, found.anchovy_follow)}. It gives about "
+            f"{_about(corner.sardine_catch_t)} t of sardine and {_about(corner.anchovy_catch_t)} t of anchovy a year."
         )
     elif found.added:
         yield (
@@ -46,6 +46,11 @@ def _limits(found: TradeOff, curve: Curve) -> str:
         f"the sardine risk '{found.sardine_risk_name}' within {percent(curve.sardine_accepted_risk)} and the "
         f"anchovy risk '{found.anchovy_risk_name}' within {percent(curve.anchovy_accepted_risk)}"
     )
+
+
+def _setting(parameter: str, value: float, follow: dict[str, float]) -> str:
+    others = ", ".join(f"{name} at {times:g} times that" for name, times in follow.items())
+    return f"{parameter} = {cut(value)}" + (f" (with {others})" if follow else "")
 
 
 def _about(tonnes: float) -> str:
@@ -63,10 +68,12 @@ def _tuning(found: Tuning, is_added: bool = False) -> Iterator[str]:
     elif found.value is None or found.interval is None:
         yield f"{aim} is met even at the highest {found.parameter} searched."
     else:
-        low, high = ("beyond the search" if end is None else cut(end) for end in found.interval)
+        low, high = found.interval
         yield (
-            f"{aim} is just met at {found.parameter} = {cut(found.value)} (90% Monte Carlo interval {low} to {high}). "
-            f"On fresh random numbers that gives {percent(found.fresh_risk or 0)}, with a standard error of "
+            f"{aim} is just met at {_setting(found.parameter, found.value, found.follow)}. Its 90% Monte Carlo "
+            f"interval runs from {'below the values searched' if low is None else cut(low)} to "
+            f"{'above the values searched' if high is None else cut(high)}. On the same draws with fresh random "
+            f"numbers the risk is {percent(found.fresh_risk or 0)}, with a standard error of "
             f"{100 * (found.fresh_risk_se or 0):.1f} points."
         )
     if found.added:

@@ -1,5 +1,7 @@
 """Tuning and the trade-off."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -88,6 +90,7 @@ def test_the_shipped_trade_off_has_a_curve_whose_corner_presses_on_both_risks(sm
     assert (found.trade_off.status, found.trade_off.added) == ("met", None)
     assert all(p.sardine_risk <= 0.18 and p.anchovy_risk <= 0.10 for p in curve.points)
     assert (corner.sardine_risk, corner.anchovy_risk) == pytest.approx((0.18, 0.10), abs=0.021)
+    assert "(with alpha_ads at 1.5 times that)" in findings(found)[0]
     meeting = [p for p in (*found.trade_off.grid, *curve.points) if p.sardine_risk <= 0.18 and p.anchovy_risk <= 0.1]
     assert corner == max(meeting, key=lambda p: (p.anchovy_catch_t, p.sardine_catch_t))
     assert curve.points[-1].sardine_catch_t > corner.sardine_catch_t  # less anchovy leaves more sardine
@@ -123,3 +126,13 @@ def test_a_parameter_that_lowers_fishing_is_refused_and_not_called_unreachable(t
     closing = {"parameter": "anchovy_exceptional_t", "between": [0, 5e6], "points": 2}
     with pytest.raises(InputError, match=r"trade_off\.anchovy\.parameter: more of it"):
         small_grid(**{"trade_off.anchovy": closing})
+
+
+def test_the_finding_rounds_down_and_names_what_follows_the_parameter(toy):
+    found = simulate(toy(TUNE + "follow = { max_rise = 20 }\n"))
+    (tuned,) = found.tuning
+    for value, shown in ((0.12399, "0.123"), (0.09999, "0.0999")):
+        (finding,) = findings(replace(found, tuning=(replace(tuned, value=value, interval=(None, 0.5)),)))
+        assert f"harvest_rate = {shown} (with max_rise at 20 times that)" in finding
+        assert "from below the values searched to 0.5" in finding
+    assert found.rows("tuning")[0]["follow"] == "max_rise = 20 * harvest_rate"
