@@ -9,6 +9,7 @@ from riskproj.mse.experiment import Experiment, Operating
 from riskproj.mse.spec import ANCHOVY, NO_CATCH, PELAGIC_KINDS
 from riskproj.mse.statistics import Statistic
 from riskproj.mse.trade_off import TradeOff
+from riskproj.mse.tuning import Tuning
 
 _NOTABLE_SHORTFALL = 0.01
 
@@ -31,7 +32,9 @@ def assumptions(experiment: Experiment) -> Iterator[str]:
             yield "OMP-14 is inferred from one published table, and only its January TAC is caught."
 
 
-def warnings(experiment: Experiment, statistics: Sequence[Statistic], trade_off: TradeOff | None) -> Iterator[str]:
+def warnings(
+    experiment: Experiment, statistics: Sequence[Statistic], tuned: Sequence[Tuning], trade_off: TradeOff | None
+) -> Iterator[str]:
     for name, model in models(experiment).items():
         weights = experiment.weights[name][experiment.spec.stock] if name in experiment.weights else model.weights
         lines = [
@@ -44,6 +47,15 @@ def warnings(experiment: Experiment, statistics: Sequence[Statistic], trade_off:
             lines.append("it has no recruit_survey, so OMP-08's June top-up is never given")
         yield from (f"{name}: {line}" for line in lines)
     yield from _about_statistics(experiment, statistics)
+    yield from _about_searches(experiment, tuned, trade_off)
+
+
+def _about_searches(experiment: Experiment, tuned: Sequence[Tuning], trade_off: TradeOff | None) -> Iterator[str]:
+    widened = [each.added.accepted_risk for each in tuned if each.added]
+    if trade_off and trade_off.added:
+        widened += [trade_off.added.sardine_accepted_risk, trade_off.added.anchovy_accepted_risk]
+    if 1 in widened:
+        yield "the risk with no catch plus added_risk reaches 100%, which any catch meets; that does not make it safe"
     if trade_off and (corner := trade_off.offered.corner) and (grid := experiment.spec.trade_off):
         for control, value in ((grid.sardine, corner.sardine_value), (grid.anchovy, corner.anchovy_value)):
             if value == control.values[-1]:

@@ -117,6 +117,6 @@ def _results(
         trade_off=traded,
         notes=spec.notes,
         assumptions=tuple(dict.fromkeys(cautions.assumptions(experiment))),
-        warnings=tuple(dict.fromkeys(cautions.warnings(experiment, statistics, traded))),
+        warnings=tuple(dict.fromkeys(cautions.warnings(experiment, statistics, tuned, traded))),
         notices=tuple(dict.fromkeys(filter(None, (m.study.notice for m in cautions.models(experiment).values())))),
     )

@@ -36,3 +36,10 @@ def test_chains_that_disagree_about_the_main_risk_get_a_warning(toy):
 )
 def test_dates_that_do_not_fit_the_loop_get_a_warning(toy, changes, words):
     assert any(words in each for each in simulate(toy(), changes=changes).warnings)
+
+
+def test_added_risk_that_only_a_doomed_stock_meets_is_not_passed_off_as_safe(toy):
+    path = toy('[[tune]]\nparameter = "harvest_rate"\nbetween = [0, 0.4]\npoints = 2\n')
+    found = simulate(path, changes={"models.toy.change": {"risks.low.below": 2e6}})
+    assert found.tuning[0].added.status == "unbounded"
+    assert any("does not make it safe" in each for each in found.warnings)
