@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator
 from riskproj.errors import listing, suggest
 from riskproj.mse.spec import ANCHOVY, NO_CATCH, PELAGIC_KINDS, LoopSpec, SearchSpec, unknown
 from riskproj.rules.anchovy import AnchovyParameters
+from riskproj.rules.bycatch import BycatchParameters
 
 Problem = tuple[str, str]
 """A place in the file, and what is wrong there."""
@@ -17,6 +18,7 @@ def conflicts(spec: LoopSpec, own_rules: Collection[str]) -> Iterator[Problem]:
     yield from _of_models(spec)
     yield from _of_tuning(spec)
     yield from _of_trade_off(spec)
+    yield from _without_anchovy(spec)
 
 
 def _of_rules(spec: LoopSpec, own_rules: Collection[str]) -> Iterator[Problem]:
@@ -94,3 +96,12 @@ def _of_trade_off(spec: LoopSpec) -> Iterator[Problem]:
         yield "trade_off.sardine", f"{listing(wrong)} belongs to the anchovy rule"
     if wrong := [name for name in search.anchovy.changes(0) if name not in AnchovyParameters.model_fields]:
         yield "trade_off.anchovy", f"the anchovy rule has no parameter {listing(wrong)}"
+
+
+def _without_anchovy(spec: LoopSpec) -> Iterator[Problem]:
+    named = {f"rules.{name}.parameters": rule.parameters.keys() for name, rule in spec.rules.items()}
+    named |= {f"tune[{number}]": tune.changes(0).keys() for number, tune in enumerate(spec.tune, 1)}
+    theirs = {*AnchovyParameters.model_fields, *BycatchParameters.model_fields}
+    for place, names in named.items():
+        if spec.anchovy is None and (idle := [name for name in names if name in theirs]):
+            yield place, f"{listing(idle)} would have no effect without an [anchovy] table"

@@ -105,3 +105,22 @@ def test_the_panels_share_a_scale_that_holds_the_largest_of_them(toy):
     more = '[rules.more]\nkind = "constant_harvest_rate"\nparameters = { harvest_rate = 0.5 }\n'
     for plot in course_plots(simulate(toy(more, draws=20))):
         assert all(axes.dataLim.ymax < axes.get_ylim()[1] for axes in plot.figure.axes)
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"rules.share": {"kind": "omp08", "parameters": {"alpha_ns": 1}}}, "alpha_ns would have no effect"),
+        ({"rules.share": {"kind": "omp08"}, "tune": [{"parameter": "delta", "between": [0, 1]}]}, "delta would have"),
+        ({"models.toy.harvest_rates.stock": {"values": [0.1]}}, "the survey covers only one"),
+    ],
+)
+def test_a_key_that_could_have_no_effect_is_refused(toy, changes, message):
+    with pytest.raises(InputError, match=message):
+        simulate(toy(draws=5), changes=changes)
+
+
+def test_harvest_rates_of_different_years_are_not_paired(root):
+    with pytest.raises(InputError, match="needs the same years for each of west, south"):
+        changes = {"models.two stocks.harvest_rates.west.years": [2002, 2011]}
+        simulate(root / "analyses/one-tac-or-two.toml", changes=changes)

@@ -56,9 +56,11 @@ class Directed(Fishery):
             for name, past in spec.harvest_rates.items()
         }
         lengths = {len(past.years) for past in self._rates.values()}
-        if self._rates and (set(self._rates) != set(self.fished) or len(lengths) > 1):
-            cause = f"needs the same number of years for each of {', '.join(self.fished)}"
-            scope.complain(f"{place}.harvest_rates", cause)
+        spans = {past.years for past in spec.harvest_rates.values() if past.years}
+        if self._rates and len(self.fished) == 1:
+            scope.complain(f"{place}.harvest_rates", "share a TAC among components, but the survey covers only one")
+        elif self._rates and (set(self._rates) != set(self.fished) or len(lengths) > 1 or len(spans) > 1):
+            scope.complain(f"{place}.harvest_rates", f"needs the same years for each of {', '.join(self.fished)}")
         if spec.timing == "continuous" and scope.year_of(first) != scope.year_of(last):
             scope.complain(f"{place}.season", "a continuous catch cannot span the date when ages advance")
         self.bycatch = Bycatch(self, spec.bycatch, spec.fleet, f"{place}.bycatch") if spec.bycatch else None
