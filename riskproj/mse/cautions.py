@@ -1,17 +1,20 @@
 """What a closed-loop test assumes, and what it cannot tell."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+
+import numpy as np
 
 from riskproj.analysis import cautions as of_analysis
 from riskproj.analysis import dates, plausibility
 from riskproj.analysis.estimate import support
 from riskproj.mse.experiment import Experiment, Operating
-from riskproj.mse.spec import ANCHOVY, NO_CATCH, PELAGIC_KINDS
+from riskproj.mse.spec import ANCHOVY, NO_CATCH, PELAGIC_KINDS, RuleSpec
 from riskproj.mse.statistics import Statistic
 from riskproj.mse.trade_off import TradeOff
 from riskproj.mse.tuning import Tuning
 
 _NOTABLE_SHORTFALL = 0.01
+_TINY = 1 / 300
 
 
 def models(experiment: Experiment) -> dict[str, Operating]:
@@ -42,6 +45,7 @@ def warnings(
             *of_analysis.about_draws(model.study, model.study.model.outcomes[model.fishery.spec.risk]),
             *of_analysis.about_weights(model.study, [support(weights)]),
             *_about_dates(model),
+            *_about_units(model, {} if model is experiment.anchovy else experiment.spec.rules),
         ]
         if not model.fishery.recruit_survey and any(r.kind == PELAGIC_KINDS[0] for r in experiment.spec.rules.values()):
             lines.append("it has no recruit_survey, so OMP-08's June top-up is never given")
@@ -72,6 +76,21 @@ def _about_dates(model: Operating) -> Iterator[str]:
             yield f"the risk '{name}' runs past {dates.month_name(last)}, into years in which the loop catches nothing"
         if name == fishery.spec.risk and int(risk.until) <= last - 12:
             yield f"the risk '{name}' ends before the loop does, so the later years do not count in it"
+
+
+def _about_units(model: Operating, rules: Mapping[str, RuleSpec]) -> Iterator[str]:
+    """Papers give masses in thousand tonnes, so a tonnage that is tiny beside the stock was probably typed so."""
+    spec, first = model.fishery.spec, model.fishery.spec.survey.first_t
+    run = model.fishery.start(model.inputs(model.study.engine.blocks()[0], model.scenarios[0]), ())
+    stock_t = float(np.median(run.records["surveyed biomass", 0].sum(axis=0)))
+    tonnes = {"survey.first_t": sum(first.values()) if isinstance(first, dict) else first}
+    tonnes["previous_tac_t"] = spec.previous_tac_t
+    for name, rule in rules.items():
+        given = {key: value for key, value in rule.parameters.items() if key.endswith("_t") and key[:4] != "tab_"}
+        tonnes |= {f"{key} of rules.{name}": value for key, value in given.items() if not isinstance(value, str)}
+    for place, value in tonnes.items():
+        if value and value < _TINY * stock_t:
+            yield f"{place} is {value:,g} t beside a stock of about {stock_t:,.0f} t; was it typed in thousand tonnes?"
 
 
 def _about_statistics(experiment: Experiment, statistics: Sequence[Statistic]) -> Iterator[str]:

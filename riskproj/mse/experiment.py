@@ -10,7 +10,7 @@ from typing import Any, Generic, TypeVar
 import numpy as np
 
 from riskproj import __version__
-from riskproj.analysis.engine.inputs import Variables
+from riskproj.analysis.engine.inputs import Inputs, Variables
 from riskproj.analysis.loading import build
 from riskproj.analysis.model.model import Model
 from riskproj.analysis.spec.document import changed
@@ -53,6 +53,12 @@ class Operating(Generic[F]):
     scenarios: tuple[Variables, ...]
     weights: Weights
     """Of the draws and the scenarios, after the model's own surveys."""
+
+    def inputs(self, block: range, scenario: Variables) -> Inputs:
+        engine = self.study.engine
+        inputs = Inputs(engine.columns, block, engine.repeats, engine.seed)
+        inputs.variables = scenario
+        return inputs
 
 
 @dataclass(frozen=True, eq=False)

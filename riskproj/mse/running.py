@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from riskproj.analysis.engine.inputs import Inputs, Variables
+from riskproj.analysis.engine.inputs import Variables
 from riskproj.analysis.engine.run import Run
 from riskproj.arrays import Bools
 from riskproj.mse.experiment import Experiment, Operating
@@ -43,8 +43,8 @@ def _in_block(
     scenario: Variables,
 ) -> Iterator[dict[str, Run]]:
     """Anchovy does not depend on sardine, so it runs first, and only once for procedures that treat it alike."""
-    anchovy, bycatch, inputs = experiment.anchovy, model.fishery.bycatch, _inputs(model, block, scenario)
-    anchovy_inputs = _inputs(anchovy, block, anchovy.scenarios[0]) if anchovy else inputs
+    anchovy, bycatch, inputs = experiment.anchovy, model.fishery.bycatch, model.inputs(block, scenario)
+    anchovy_inputs = anchovy.inputs(block, anchovy.scenarios[0]) if anchovy else inputs
     anchovy_runs: dict[object, Run] = {}
     for procedure in procedures:
         decisions, by_stock = list(model.fishery.decisions(procedure)) if procedure else [], {}
@@ -94,10 +94,3 @@ def worst_row(experiment: Experiment, model: str, stock: str, rows: np.ndarray) 
 def yearly_mean(series: np.ndarray) -> np.ndarray:
     """The mean over the first axis, added in one order whatever the size of the block."""
     return sum(series[1:], series[0]) / len(series)
-
-
-def _inputs(model: Operating, block: range, scenario: Variables) -> Inputs:
-    engine = model.study.engine
-    inputs = Inputs(engine.columns, block, engine.repeats, engine.seed)
-    inputs.variables = scenario
-    return inputs

@@ -43,3 +43,16 @@ def test_added_risk_that_only_a_doomed_stock_meets_is_not_passed_off_as_safe(toy
     found = simulate(path, changes={"models.toy.change": {"risks.low.below": 2e6}})
     assert found.tuning[0].added.status == "unbounded"
     assert any("does not make it safe" in each for each in found.warnings)
+
+
+@pytest.mark.parametrize(
+    ("place", "words"),
+    [
+        ("models.toy.survey.first_t", "survey.first_t is 400 t"),
+        ("models.toy.previous_tac_t", "previous_tac_t is 400 t"),
+        ("rules.share.parameters.closed_below_t", "closed_below_t of rules.share is 400 t"),
+    ],
+)
+def test_a_tonnage_typed_in_thousand_tonnes_gets_a_warning(toy, place, words):
+    assert any(words in each for each in simulate(toy(), changes={place: 400}).warnings)
+    assert not any("typed in" in each for each in simulate(toy(), changes={place: 40_000}).warnings)
