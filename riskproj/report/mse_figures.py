@@ -11,6 +11,7 @@ from riskproj.mse.results import Simulation
 from riskproj.mse.trade_off import Point, TradeOff
 from riskproj.report.figures.plot import Plot, amount_axis, fan, label, legend, panels
 from riskproj.report.numbers import cut, percent
+from riskproj.report.sentences import capital
 from riskproj.report.style import INK, MUTED, PALETTE, thousands
 
 if TYPE_CHECKING:
@@ -67,7 +68,7 @@ def course_plots(found: Simulation) -> Iterator[Plot]:
             amount_axis(axes, f"{_WORDS[quantity].capitalize()} (thousand t)")
             axes.set_ylim(0, 1.04 * highest_t / TONNES_PER_KT or 1)  # of all panels, not of this one
         legend(figure, 4)
-        title = f"{stock[:1].upper()}{stock[1:]} {_WORDS[quantity]}" + (f" of the risk '{of}'" if of else "")
+        title = f"{capital(stock)} {_WORDS[quantity]}" + (f" of the risk '{of}'" if of else "")
         caption = (
             "The bands hold 50% and 90% of the trajectories. The thin lines are the same few trajectories under "
             "each rule, picked without regard to how they turn out."

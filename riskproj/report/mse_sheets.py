@@ -9,6 +9,7 @@ from riskproj.mse.statistics import Statistic
 from riskproj.mse.trade_off import TradeOff
 from riskproj.report import mse_sentences
 from riskproj.report.numbers import cut
+from riskproj.report.sentences import capital
 from riskproj.report.sheet import Sheet, wrapped
 
 _WORDS = {
@@ -53,8 +54,9 @@ def rule_sheets(found: Simulation, worst: bool, note: bool = False) -> Iterator[
     for number, basis in enumerate(found.basis, 1):
         mine = [each for each in found.statistics if (each.model, each.stock) == (basis.model, basis.stock)]
         rules = list(dict.fromkeys(each.rule for each in mine))
-        title = basis.stock[:1].upper() + basis.stock[1:] + (f", in the model '{basis.model}'" if several else "")
-        caption = f"The risk '{basis.risk}' may be at most {basis.accepted_risk}." if basis.accepted_risk else ""
+        title = capital(basis.stock) + (f", in the model '{basis.model}'" if several else "")
+        limit = basis.accepted_risk
+        caption = "" if limit is None else f"The risk '{basis.risk}' may be at most {limit:g}."
         if worst:
             title += ": the worst 10%"
             caption = f"Those trajectories in which each rule brings the biomass '{basis.risk}' lowest."
@@ -103,6 +105,8 @@ def _cell(name: str, value: float, se: float) -> str:
     """A value and its error to the same place: three figures, or three decimals for a small share."""
     if not math.isfinite(value):
         return "undefined"
+    if name == "risk" and 0 < min(value, 1 - value) < 0.0005:
+        return "under 0.001" if value < 0.5 else "over 0.999"
     if name.endswith("_t"):
         value, se = value / TONNES_PER_KT, se / TONNES_PER_KT
     if value == se == 0:

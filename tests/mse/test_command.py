@@ -1,6 +1,7 @@
 """`riskproj mse` as a user meets it."""
 
 import json
+from dataclasses import replace
 
 import pandas as pd
 import pytest
@@ -8,6 +9,7 @@ import pytest
 from riskproj.errors import InputError
 from riskproj.mse import simulate
 from riskproj.report.mse_figures import course_plots
+from riskproj.report.mse_sheets import rule_sheets
 
 
 def test_omp08_gives_every_statistic_of_its_tables_with_an_error_beside_no_catch(root, cli, tmp_path, monkeypatch):
@@ -124,3 +126,11 @@ def test_harvest_rates_of_different_years_are_not_paired(root):
     with pytest.raises(InputError, match="needs the same years for each of west, south"):
         changes = {"models.two stocks.harvest_rates.west.years": [2002, 2011]}
         simulate(root / "analyses/one-tac-or-two.toml", changes=changes)
+
+
+def test_the_tables_show_a_limit_of_zero_a_tiny_risk_and_the_worst_tenth(toy):
+    found = simulate(toy(draws=20), changes={"models.toy.accepted_risk": 0})
+    risk = replace(found.statistics[0], value=0.0004, se=0.0002, worst_value=0.25, worst_se=0.125)
+    (everyone,), (worst,) = (rule_sheets(replace(found, statistics=(risk,)), worst) for worst in (False, True))
+    assert "may be at most 0." in everyone.text() and "under 0.001" in everyone.text()
+    assert "0.250 (0.125)" in worst.text()
