@@ -152,3 +152,45 @@ def test_all_weight_on_one_draw_is_flagged(small):
     limit = small({"survey": [{**SURVEY, "cv": 1e-4}]}, sizes=np.linspace(1, 3, 200)).limit(0.1)
     assert (limit.effective_draws, limit.reliable) == (1, False)
     assert limit.catch_t == pytest.approx(7000 * HALF * 0.2)
+
+
+def test_the_highest_f_is_a_yearly_rate_however_short_the_catch(small):
+    half = {"catch[1].months": ["2020-01", "2020-06"], "catch[1].timing": "continuous"}
+    assert final(small(half, catch=1e6)) == pytest.approx(5000 * np.exp(-5 / 2))
+
+
+def test_two_fleets_in_one_pulse_have_one_fishing_mortality(small):
+    both = [{"months": ["2020-01", "2020-12"], "harvest_rate": rate} for rate in (0.1, 0.2)]
+    years = small({"catch": both, "limit": None, "years.spawners": "old"}).run().years
+    assert years.fishing_mortality_mean[0] == pytest.approx(-np.log(0.7))
+
+
+def test_fishing_at_exactly_the_threshold_is_not_overfishing(small):
+    changes = {"catch[1].tonnes": None, "catch[1].fishing_mortality": 0.3, "limit": None}
+    changes["risks.low"] = {"years": [2020, 2020], "fishing_mortality_above": 0.3}
+    assert small(changes).run().risks.risk[0] == 0
+
+
+def test_a_pulse_just_after_a_risks_date_is_no_part_of_its_shortfall(small):
+    assert small({"risks.low.on": "2020-07", "limit": None}, catch=1e6).run().risks.shortfall_weight[0] == 0
+
+
+def test_a_breakpoint_fitted_to_columns_of_tonnes_is_in_tonnes(small):
+    columns = {f"s_t.{2000 + i}": [s] for i, s in enumerate([1000.0, 2000, 8000, 16_000])}
+    columns |= {f"r.{2000 + i}": [r] for i, r in enumerate([1.0, 2, 4, 4])}  # bends at 4,000 t
+    fit = {"spawners": "s_t", "recruits": "r", "years": [2000, 2003]}
+    limit = small({"risks.low.below": "breakpoint", "breakpoint.fit": fit}, columns=columns).limit(0.1)
+    assert limit.catch_t == pytest.approx(7000 * HALF * 0.2)
+
+
+@pytest.mark.parametrize(("kept", "reliable"), [(45, False), (55, True)])
+def test_of_few_draws_a_quarter_must_stay_effective(small, kept, reliable):
+    columns = {"log_weight": np.where(np.arange(200) < kept, 0.0, -50)}
+    assert small(sizes=np.linspace(1, 2, 200), columns=columns).limit(0.1).reliable == reliable
+
+
+def test_monte_carlo_error_follows_each_chain_though_their_rows_alternate(small):
+    wander = 1 + 0.5 * np.sin(np.arange(500) / 10)
+    sizes = np.column_stack([wander, 2 - wander]).ravel()  # chains that fail in turn, for 30 draws at a time
+    columns = {"chain": np.tile([1, 2], 500), "draw": np.repeat(np.arange(500), 2)}
+    assert small({"risks.low.below": 5000}, sizes, columns).run().risks.risk_se[0] > 3 * np.sqrt(0.25 / 1000)

@@ -1,5 +1,6 @@
 """Two areas, each with the small stock's fish, and no deaths."""
 
+import numpy as np
 import pytest
 
 from riskproj.errors import InputError
@@ -21,3 +22,17 @@ def test_movements_of_one_date_follow_one_another_and_the_assumptions_say_so(sma
     assert "can move twice" in " ".join(analysis.run().to_dict()["assumptions"])
     apart = small(AREAS | {"movement": [{**MOVE, "ages": 1}, {**back, "ages": "2+"}]})
     assert "can move twice" not in " ".join(apart.run().to_dict()["assumptions"])
+
+
+def test_a_resampled_share_is_drawn_afresh_each_year(small):
+    move = {**MOVE, "every_year_until": "2021-01", "share": {"values": [0, 0.5]}}
+    changes = AREAS | {"movement": [move], "simulation.trajectories_per_draw": 4000}
+    left = small(changes).numbers("2021-01")["numbers.a.2"]
+    assert [np.mean(left == each) for each in (1, 0.5, 0.25)] == pytest.approx([0.25, 0.5, 0.25], abs=0.03)
+
+
+def test_each_area_has_its_own_deviations_of_recruits(small):
+    changes = AREAS | {"recruits": [{"on": "2021-01", "model": "r", "component": area} for area in "ab"]}
+    changes["recruitment.r"] = {"kind": "constant", "a": 1, "sigma": 0.3, "bias_correction": True}
+    numbers = small(changes | {"simulation.trajectories_per_draw": 4000}).numbers("2021-01")
+    assert abs(numbers["numbers.a.1"].corr(numbers["numbers.b.1"])) < 0.05

@@ -76,3 +76,9 @@ def test_the_draws_said_to_be_needed_give_the_wanted_error(small):
 def test_a_distribution_keeps_its_mean_and_sd(distribution):
     values, _ = UncertainSpec(distribution=distribution, mean=0.37, sd=0.1, points=1000).scenarios()
     assert (values.mean(), values.std()) == pytest.approx((0.37, 0.1), rel=0.005)
+
+
+def test_the_results_of_the_last_survey_come_on_top_of_the_earlier_ones(small):
+    changes = {"survey": [{**SURVEY, "tonnes": 12_000}, {**SURVEY, "on": "2020-02", "tonnes": 11_000}]}
+    tables = small(changes | {"sensitivity.survey_results_t": [11_000]}, sizes=SIZES).sensitivity()
+    assert tables["survey_results"].catch_t[0] == pytest.approx(tables["limits"].catch_t[0])

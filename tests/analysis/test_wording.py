@@ -96,3 +96,8 @@ def test_changing_a_variable_that_nothing_uses_gets_a_warning(small):
 def test_recruits_that_enter_once_are_not_said_to_enter_each_year(small):
     changes = {"recruits": [{"on": "2021-01", "model": "r"}], "recruitment.r": {"kind": "constant", "a": 1, "sigma": 0}}
     assert "On 1 January 2021, recruits enter" in said(small(changes).run())
+
+
+@pytest.mark.parametrize(("size", "printed"), [(1, "989 t"), (0.80001, "0.0494 t")])
+def test_a_printed_limit_is_cut_and_not_rounded(small, size, printed):
+    assert f"is {printed} (" in said(small(sizes=[size]).run())  # 7,000 t × √0.5 × (size − 0.8) is 989.9 and 0.04950

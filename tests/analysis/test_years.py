@@ -211,3 +211,34 @@ def test_a_multiple_of_each_draws_own_f_is_searched_up_to_the_highest_f(small):
 
 def test_without_autocorrelation_the_last_residual_is_forgotten(small):
     assert recruits(small(until(2023, {**STEADY, "autocorrelation": 0, "last_residual": 1})), 2021) == 2
+
+
+def test_a_draws_trajectories_stay_together(small):
+    starts = small(until(2021, repeats=3), sizes=[1, 2]).biomass("all")["2020-01"]
+    assert starts.tolist() == pytest.approx([7000] * 3 + [14_000] * 3)
+
+
+def test_a_fitted_last_residual_fades_over_the_years_since_the_fit(small):
+    columns = {f"s.{2015 + i}": [s] for i, s in enumerate([1.0, 2, 1, 2])}
+    columns |= {f"r.{2015 + i}": [r] for i, r in enumerate(3 * np.exp([-0.4, -0.4, 0.4, 0.4]))}
+    model = {"kind": "hockey_stick", "spawners": "old", "sigma": 0, "autocorrelation": 0.5, "last_residual": "fit"}
+    model["fit"] = {"spawners": "s", "recruits": "r", "years": [2015, 2018]}
+    # The recruits of January 2021 were spawned in 2020, two years after the fit ends.
+    assert recruits(small(until(2021, model), columns=columns), 2021) == pytest.approx(3 * np.exp(0.4 * 0.5**2))
+
+
+def test_a_rule_limits_each_change_from_the_year_just_before(small):
+    rule = {"kind": "constant_catch", "of": "all", "previous_tac_t": 100, "parameters": {"catch_t": 900, "max_rise": 1}}
+    more = {"rules.h": rule, "catch[1].tonnes": None, "catch[1].rule": "h", "limit": None}
+    assert small(until(2024, **more)).run().years.catch_t_mean.tolist() == pytest.approx([200, 400, 800, 900])
+
+
+def test_a_limit_stops_at_the_first_failure_though_a_later_rule_would_close_the_fishery(small):
+    """The stock starts 2021 with 5,000 t less the first catch's share. Below 4,000 t the rule takes nothing."""
+    rule = {"kind": "constant_harvest_rate", "of": "all", "parameters": {"harvest_rate": 0.35, "closed_below_t": 4000}}
+    later = {"months": ["2021-01", "2021-12"], "rule": "h"}
+    more = {"rules.h": rule, "catch": [{"months": ["2020-01", "2020-12"], "tonnes": "catch"}, later]}
+    more |= {"stock.end": "2022-01", "risks.low.on": "2022-01", "risks.low.below": 1450}
+    limit, unfished = small(more).limit(0.1), 3000 * (1 - 0.35 / 0.5**0.5)
+    assert limit.catch_t == pytest.approx(7000 * 0.5**0.5 * (1 - 1450 / unfished))
+    assert limit.recovering_weight == 1

@@ -103,3 +103,7 @@ def test_a_margin_that_recovers_gives_its_first_root_and_says_so():
     found, recovers = first_critical_values(lambda x, chosen: (3 - x) * (second[chosen] - x), np.ones(2), 1e15)
     assert found == pytest.approx([3, 3])
     assert recovers.tolist() == [True, False]
+
+
+def test_a_margin_of_exactly_zero_has_not_yet_failed():
+    assert critical_values(lambda values, chosen: -values, np.ones(1), 100.0).tolist() == [0]

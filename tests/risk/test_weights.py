@@ -5,6 +5,7 @@ from scipy.signal import lfilter
 
 from riskproj.risk.autocorrelation import inflation
 from riskproj.risk.convergence import convergence
+from riskproj.risk.pareto import reliable_k
 from riskproj.risk.weights import Layout, Weights, survey_log_likelihood
 
 
@@ -72,3 +73,7 @@ def test_the_futures_of_a_single_draw_have_a_binomial_error(scenarios):
     weights = Weights(np.ones(400 * scenarios), Layout(1, 400))
     failing = np.tile(np.arange(400) < 80, scenarios)
     assert weights.standard_error(failing) == pytest.approx(np.sqrt(0.2 * 0.8 / 399))
+
+
+def test_the_highest_reliable_k_rises_with_the_draws_up_to_seven_tenths():
+    assert [reliable_k(count) for count in (100, 1000, 10**6)] == pytest.approx([1 / 2, 2 / 3, 0.7])

@@ -4,7 +4,10 @@ from math import exp
 
 import pytest
 
+from riskproj.rules import anchovy
 from riskproj.rules.calculator import calculate
+from riskproj.rules.pelagic import OMP04
+from riskproj.rules.recruits import MaySurvey
 
 
 def kt(rule="omp08", **inputs):
@@ -191,3 +194,9 @@ def test_an_areas_own_constraint_overrides_its_share(root):
     u = (183.356 - 120) / (320 - 120)
     assert outputs["west_initial_tac_t"] == pytest.approx(u * 32_000 + (1 - u) * 20_000)
     assert outputs["south_initial_tac_t"] == pytest.approx(0.5 * 54_000 * ((75.219 - 45) / 135) ** 2)
+
+
+def test_omp04_raises_anchovy_in_june_by_at_most_200_thousand_tonnes():
+    initial = anchovy.january(2_149_150, 200_000, OMP04)
+    revised = anchovy.june(initial, MaySurvey(1000, 0, 0.5), None, OMP04)
+    assert revised.tac_t - initial.tac_t == pytest.approx(200_000)
