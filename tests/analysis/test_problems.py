@@ -42,6 +42,16 @@ TABLE = {"risk": "low", "rows": {"catch": [0, 1]}}
         ({"catch[1].months": ["2020-02", "2021-01"]}, "past stock.end"),
         ({"catch[1].months": ["2020-05", "2020-02"]}, "catch[1].months: the first must not come after the last"),
         ({"catch[1].shares": [1, 2]}, "shares needs 12 numbers"),
+        ({"catch[1].shares": [1e308] * 12}, "shares[1]: should be a number of ordinary size"),
+        ({"variables.q": {"distribution": "beta", "mean": 0.5, "sd": 1e-300}}, "sd: should be a number of ordinary"),
+        ({"survey": [{**SURVEY, "bias": 1e-320}]}, "it must be a finite number of ordinary size"),
+        (
+            {
+                "recruits": [{"on": "2021-01", "model": "r"}],
+                "recruitment.r": {"kind": "constant", "a": 1, "sigma": 0, "last_residual": 5000},
+            },
+            "last_residual: is 5000; a residual is on the log scale",
+        ),
         ({"catch[1].fishing_mortality": 1}, "but has tonnes and fishing_mortality"),
         ({"catch[1].timing": "continuous", "recruits": [{"on": "2020-06", "billions": 1}]}, "within the continuous"),
         ({"recruits": [{"on": "2020-06", "billions": 1}] * 2}, "recruits[1] already gives the recruits"),

@@ -7,9 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from riskproj.analysis.engine.inputs import Inputs, Variables
+from riskproj.analysis.spec.values import LARGEST
 from riskproj.arrays import TONNES_PER_KT, Bools, Floats
-
-LARGEST = 1e30  # above any real value in any unit, and small enough that products stay finite
 
 
 @dataclass(frozen=True)
@@ -25,10 +24,13 @@ class Bounds:
 
     def hold(self, values: Floats) -> Bools:
         low, high = max(self.low, -LARGEST), min(self.high, LARGEST)
+        if self.open and low == 0:  # it may be divided by
+            low = 1 / LARGEST
         return (values > low) & (values < high) if self.open else (values >= low) & (values <= high)
 
     def broken_by(self, value: float) -> str:
-        return self.rule if abs(value) <= LARGEST else "it must be a finite number of ordinary size"
+        is_ordinary = abs(value) <= LARGEST and not 0 < value <= 1 / LARGEST
+        return self.rule if is_ordinary else "it must be a finite number of ordinary size"
 
 
 def not_negative(what: str, tonnes: bool = False) -> Bounds:

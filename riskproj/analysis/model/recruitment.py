@@ -9,7 +9,7 @@ from riskproj.analysis.model.fits import fitted
 from riskproj.analysis.model.history import history
 from riskproj.analysis.model.level import Level, level
 from riskproj.analysis.model.measure import Reading, measure
-from riskproj.analysis.model.quantity import ANY, Bounds, Quantity, not_negative, variables_of
+from riskproj.analysis.model.quantity import Bounds, Quantity, not_negative, variables_of
 from riskproj.analysis.model.stock import Stock
 from riskproj.analysis.spec.recruitment import RecruitmentSpec
 from riskproj.arrays import Floats
@@ -17,6 +17,7 @@ from riskproj.recruitment import variation
 from riskproj.recruitment.curves import CURVES
 
 _CORRELATION = Bounds("an autocorrelation must lie strictly between -1 and 1", -1, 1, open=True)
+_RESIDUAL = Bounds("a residual is on the log scale, and must lie between -30 and 30", -30, 30)
 _SIGMA = Bounds("sigma must lie between 0 and 10", high=10)
 
 Spawners = Reading | Level | None
@@ -42,7 +43,7 @@ class Recruitment:
 
         self.a, self.sigma = parameter("a", not_negative("recruits")), parameter("sigma", _SIGMA)
         self.autocorrelation = parameter("autocorrelation", _CORRELATION)
-        self.last_residual = None if spec.last_residual is None else parameter("last_residual", ANY)
+        self.last_residual = None if spec.last_residual is None else parameter("last_residual", _RESIDUAL)
         self.b = Level("", (self.fit.quantity("b"),)) if self.fit else None
         if spec.b is not None:
             self.b = level(scope, spec.b, f"{place}.b", above_zero=True)

@@ -13,6 +13,7 @@ from riskproj.files.settings import problem
 MOST_AGES = 200
 MOST_YEARS = 500
 MOST_CELLS = 10_000
+LARGEST = 1e30  # above any real value in any unit, and small enough that products and ratios stay finite
 
 _MONTH = r"^(\d{4})-(0?[1-9]|1[0-2])(-01)?$"
 _AGES = r"^(\d+) *(\+|- *(\d+))?$"
@@ -33,6 +34,12 @@ def _value(given: Any) -> float | str:
     if not abs(given) < 1e100 or math.isnan(given):
         raise problem(f"should be a finite number of ordinary size, but is {str(given)[:20]}")
     return float(given)
+
+
+def _ordinary(number: float) -> float:
+    if number and not 1 / LARGEST <= abs(number) <= LARGEST:
+        raise problem(f"should be a number of ordinary size, but is {number:g}")
+    return number
 
 
 def _at_age(given: Any) -> float | str | tuple[float | str, ...]:
@@ -94,7 +101,7 @@ _NAMES, _NUMBERS = one_or_more("string"), one_or_more("number")
 RawValue = float | str
 RawAtAge = float | str | tuple[float | str, ...]
 
-Number = Annotated[float, Strict()]
+Number = Annotated[float, Strict(), AfterValidator(_ordinary)]
 Whole = Annotated[int, Strict()]
 Flag = Annotated[bool, Strict()]
 Probability = Annotated[Number, Field(ge=0, le=1)]
