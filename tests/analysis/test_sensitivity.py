@@ -82,3 +82,7 @@ def test_the_results_of_the_last_survey_come_on_top_of_the_earlier_ones(small):
     changes = {"survey": [{**SURVEY, "tonnes": 12_000}, {**SURVEY, "on": "2020-02", "tonnes": 11_000}]}
     tables = small(changes | {"sensitivity.survey_results_t": [11_000]}, sizes=SIZES).sensitivity()
     assert tables["survey_results"].catch_t[0] == pytest.approx(tables["limits"].catch_t[0])
+
+
+def test_one_draw_is_not_said_to_be_more_than_enough(small):
+    assert small().sensitivity()["precision"][["error", "draws_needed"]].isna().all().all()

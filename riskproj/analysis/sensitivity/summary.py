@@ -29,7 +29,7 @@ class Precision:
     accepted_risk: float
     added: bool
     error: float | None
-    """Half the width of the limit's 90% interval, as a share of the limit. None without a bounded interval."""
+    """Half the width of the limit's 90% interval, as a share of the limit. None if it has no bound or no width."""
     target_error: float
     draws_needed: int | None
 
@@ -137,9 +137,10 @@ def _settings(study: Study, grid: Mapping[str, Sequence[float]] | None, error: f
 
 
 def _precision(study: Study, limit: Limit, target: float) -> Precision:
-    if not (limit.value and limit.interval and limit.interval[1] is not None):
+    low, high = limit.interval or (0.0, None)
+    if not limit.value or high is None or high == low:
         return Precision(limit.accepted_risk, limit.added, None, target, None)
-    error = (limit.interval[1] - limit.interval[0]) / 2 / limit.value
+    error = (high - low) / 2 / limit.value
     return Precision(
         limit.accepted_risk, limit.added, error, target, math.ceil(study.draws.count * (error / target) ** 2)
     )
