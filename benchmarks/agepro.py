@@ -7,22 +7,19 @@ column compares the two programs' mean spawners in the last year, to show that t
 """
 
 import argparse
-import json
 import os
 import re
 import shutil
 import subprocess
-import sys
 import tempfile
-import time
 from pathlib import Path
-from statistics import median
 
 import numpy as np
+from common import best_time, whole_process
 
+import riskproj
 from riskproj.agepro.importing import import_agepro
 
-RISKPROJ = [sys.executable, "-c", "from riskproj.cli.main import main; main()"]
 YEARS, AGES, DRAWS, SIMULATIONS = 6, 26, 1000, 100
 
 
@@ -71,30 +68,19 @@ def copied_example(examples: Path, number: int, folder: Path) -> Path:
     return path
 
 
-def timed(command: list[str], folder: Path) -> tuple[float, bytes]:
-    start = time.perf_counter()
-    done = subprocess.run(command, cwd=folder, capture_output=True, check=False)
-    if done.returncode:
-        sys.exit(f"{command[0]} failed: {done.stderr.decode(errors='replace')}")
-    return time.perf_counter() - start, done.stdout
-
-
 def measure(path: Path, agepro: str | None, repeats: int) -> str:
-    """Run the two programs in turn, so that both meet the same load, and give their median times."""
-    analysis, ours, theirs = import_agepro(path, path.with_suffix("")).analysis, [], []
-    for _ in range(repeats):
-        seconds, output = timed([*RISKPROJ, "run", str(analysis), "--json"], path.parent)
-        ours.append(seconds)
-        if agepro:
-            theirs.append(timed([agepro, path.name], path.parent)[0])
-    row = f"{path.stem:<10}{median(ours):>14.2f}"
+    analysis = import_agepro(path, path.with_suffix("")).analysis
+    ours = best_time(lambda: whole_process("run", analysis, "--json"), repeats)
+    row = f"{path.stem:<10}{ours:>14.2f}"
     if not agepro:
         return row
+    command = [agepro, path.name]
+    theirs = best_time(lambda: subprocess.run(command, cwd=path.parent, stdout=subprocess.DEVNULL, check=True), repeats)
     report = path.with_suffix(".out").read_text(encoding="ascii", errors="replace")
     table = re.split(r"Spawning Stock Biomass", report)[1]
     their_spawners_t = 1000 * float(table.split()[-2])
-    difference = json.loads(output)["years"][-1]["spawners_t"]["mean"] / their_spawners_t - 1
-    return f"{row}{median(theirs):>12.2f}{median(theirs) / median(ours):>14.1f}{difference:>+10.2%}"
+    difference = riskproj.load(analysis).run().to_dict()["years"][-1]["spawners_t"]["mean"] / their_spawners_t - 1
+    return f"{row}{theirs:>12.2f}{theirs / ours:>14.1f}{difference:>+10.2%}"
 
 
 def main() -> None:

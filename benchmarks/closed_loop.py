@@ -1,145 +1,21 @@
 """Time the closed loop against a script that takes one trajectory at a time: python benchmarks/closed_loop.py
 
-The script below is OMP-08 on both species as it is usually written, with vectors by age and a loop over years. It
-shares the rule functions and the random numbers with riskproj, and nothing else, so it also checks the results.
 With --grid, the 20 by 20 trade-off is timed too, and the peak memory of a small grid is set beside a large one's.
 """
 
 import argparse
-import time
 import tracemalloc
-from pathlib import Path
 
 import numpy as np
+from common import ROOT, best_time
+from one_at_a_time import RULE, by_riskproj, by_script
 
-from riskproj.analysis.engine.inputs import Inputs
 from riskproj.mse import simulate
 from riskproj.mse.experiment import load_experiment
-from riskproj.mse.procedure import Candidate
-from riskproj.mse.running import runs, scores
+from riskproj.mse.running import scores
 from riskproj.mse.workers import local_cores
-from riskproj.rules import OMP08, anchovy, bycatch, sardine
-from riskproj.rules.recruits import MaySurvey, MeanWeights
 
-ANALYSES = Path(__file__).parent.parent / "analyses"
-RULE = Candidate("sardine", "OMP-08")
-
-
-class Population:
-    """One draw of one species. Time is in months since the last November, and masses are tonnes."""
-
-    def __init__(self, model, name, draw, inputs):
-        self.name, self.draw, self.inputs, self.month = name, draw, inputs, 0.0
-        self.spec, self.columns = model.fishery.spec, model.study.draws.columns
-        self.ages = np.arange(len(model.fishery.scope.all_ages))
-        self.numbers, self.weight = self.by_age(f"numbers.{name}"), self.by_age(f"weight.{name}")
-        self.mortality, self.selectivity = self.by_age("mortality"), self.by_age(f"selectivity.{name}")
-
-    def value(self, column):
-        return self.columns.get(column, self.columns.get(f"{column}.{self.name}", {self.draw: 0.0}))[self.draw]
-
-    def by_age(self, stem):
-        return np.array([self.value(f"{stem}.{age}") for age in self.ages])
-
-    def normal(self, *stream):
-        return self.inputs.normal(*stream)[self.draw]
-
-    def until(self, month):
-        self.numbers, self.month = self.numbers * np.exp(-self.mortality * (month - self.month) / 12), month
-
-    def weight_now(self):
-        return self.weight + (np.append(self.weight[1:], self.weight[-1]) - self.weight) * self.month / 12
-
-    def biomass(self, from_age):
-        return 1000 * self.numbers[from_age:] @ self.weight[from_age:]
-
-    def survey(self, kind, truth, year):
-        spec = getattr(self.spec, kind)
-        sigma = np.sqrt(np.log(1 + spec.cv**2) + self.value(spec.extra_sd) ** 2)
-        return self.value(spec.bias) * truth * np.exp(sigma * self.normal("closed loop", kind, self.name, year))
-
-    def fish(self, month, tonnes, selectivity):
-        """Take a catch. An age that reaches a harvest rate of 0.95 closes, and the rest make up for it."""
-        self.until(month)
-        mass, rate, left = 1000 * self.numbers * self.weight_now(), np.zeros(len(self.ages)), tonnes
-        while left > 1e-9 and (open_ := selectivity * (rate < 0.95)) @ mass > 0:
-            rate = np.minimum(rate + open_ * left / (open_ @ mass), 0.95)
-            left = tonnes - rate @ mass
-        self.numbers = self.numbers * (1 - rate)
-        return rate @ mass
-
-    def next_november(self, year, spawners_from_age):
-        self.until(12)
-        self.numbers, self.month = np.r_[0, self.numbers[:-2], self.numbers[-2:].sum()], 0.0
-        curve = self.value("asymptote") * min(self.biomass(spawners_from_age) / 1000 / self.value("breakpoint"), 1)
-        deviation = self.value("recruitment_sigma") * self.normal("recruitment", "fitted", self.name, year)
-        self.numbers[0] = curve * np.exp(deviation)
-
-
-def one_trajectory(experiment, draw, inputs):
-    """Each year's sardine catch, bycatch, anchovy catch, and the two biomasses at its end."""
-    s = Population(experiment.models["sardine"], "sardine", draw, inputs[0])
-    a = Population(experiment.anchovy, "anchovy", draw, inputs[1])
-    adults, juveniles, side = s.selectivity * (s.ages > 0), 1.0 * (s.ages == 0), s.spec.bycatch
-    weights = MeanWeights(a.spec.catch_weight_g, a.spec.age1_weight_g, a.spec.age2_weight_g)
-    t, sigma = a.spec.recruit_survey.months_after_1_may, np.sqrt(np.log(1 + side.cv**2))
-    sardine_tac, tac2, rows = np.nan, np.nan, []
-    for year in range(experiment.spec.years):
-        seen_s, seen_a = (p.survey("survey", p.biomass(1), year) if year else p.spec.survey.first_t for p in (s, a))
-        january, initial = sardine.january(seen_s, sardine_tac, OMP08), anchovy.january(seen_a, tac2, OMP08)
-        gamma = bycatch.expected_ratio(seen_s)
-
-        a.until(5), s.until(5)
-        ratio = s.numbers[0] * s.weight_now()[0] / max(a.numbers[0] * a.weight_now()[0], 1e-6)
-        ratio = min(
-            ratio * side.availability * np.exp(sigma * s.normal("closed loop", "bycatch", year) - sigma**2 / 2), 1
-        )
-        before, early = a.numbers, a.fish(5, a.spec.early_share * initial.tac_t, a.selectivity)
-        caught = before - a.numbers
-        young = s.fish(5, min(ratio * early, gamma * initial.tac_t), juveniles)
-        old, directed = s.fish(5, side.round_herring_t, adults), s.fish(6, january.tac_t, adults)
-
-        a.until(6 + t), s.until(6 + t)
-        recruits_s, recruits_a = (p.survey("recruit_survey", p.numbers[0], year) for p in (s, a))
-        may = MaySurvey(recruits_a, caught[0], t, caught[1])
-        revised = anchovy.june(initial, may, weights, OMP08)
-        tac2, tac3 = revised.tac_t, anchovy.september(initial, revised, may, weights, OMP08).tac_t
-        seen_ratio = recruits_s * s.weight_now()[0] / max(recruits_a * a.weight_now()[0], 1e-6)
-        tab2 = bycatch.june(gamma, (seen_ratio + ratio) / 2, initial.tac_t, tac2, OMP08)
-        tab3 = bycatch.september(gamma, tab2, tac2, tac3, OMP08)
-        sardine_tac = sardine.june(january, recruits_s, OMP08)
-
-        normal = a.fish(8.5, tac2 - early, a.selectivity)
-        young += s.fish(8.5, min(ratio * normal, tab2 - OMP08.tab_round_herring_t - young), juveniles)
-        directed += s.fish(9, sardine_tac - january.tac_t, adults)
-        additional = a.fish(11, tac3 - tac2, a.selectivity)
-        young += s.fish(11, min(ratio * additional, tab3 - tab2), juveniles)
-        s.next_november(2008 + year, 2), a.next_november(2008 + year, 1)
-        rows.append([directed, young + old, early + normal + additional, s.biomass(1), a.biomass(1)])
-    return np.transpose(rows)
-
-
-def by_script(experiment, draws):
-    engines = experiment.models["sardine"].study.engine, experiment.anchovy.study.engine
-    inputs = [Inputs(each.columns, range(each.trajectories), 1, each.seed) for each in engines]
-    return np.stack([one_trajectory(experiment, draw, inputs) for draw in range(draws)], axis=-1)
-
-
-def by_riskproj(experiment):
-    ((run,),) = runs(experiment, [RULE])
-    fisheries = {name: model.fishery for name, model in experiment.stocks("sardine").items()}
-    series = [("sardine", "catch_t"), ("sardine", "bycatch_t"), ("anchovy", "catch_t")]
-    biomass = [[1000 * run[name][each] for each in f.biomass["adults"][1:]] for name, f in fisheries.items()]
-    return np.array([*(fisheries[name].series(run[name], what) for name, what in series), *biomass])
-
-
-def seconds(work, repeats=1):
-    """The shortest processor time, which other jobs on the machine disturb least."""
-    times = []
-    for _ in range(repeats):
-        start, _ = time.process_time(), work()
-        times.append(time.process_time() - start)
-    return min(times)
+ANALYSES = ROOT / "analyses"
 
 
 def grid(points, workers):
@@ -154,19 +30,19 @@ def main():
     experiment, draws = load_experiment(ANALYSES / "omp08-mse.toml", {}, {}, ""), 100
     np.testing.assert_allclose(by_riskproj(experiment)[..., :draws], by_script(experiment, draws), 1e-8, 1e-4)
     count = experiment.anchovy.study.engine.trajectories
-    ours = seconds(lambda: scores(experiment, [RULE]), 5)
-    script = seconds(lambda: by_script(experiment, draws), 2) * count / draws
-    whole = seconds(lambda: simulate(ANALYSES / "omp08-mse.toml"), 3)
+    ours = best_time(lambda: scores(experiment, [RULE]), 5)
+    script = best_time(lambda: by_script(experiment, draws), 2) * count / draws
+    whole = best_time(lambda: simulate(ANALYSES / "omp08-mse.toml"), 3)
     print(f"{count:,} trajectories of 20 years, both species: {ours:.3f} s")
     print(
         f"the script, scaled from {draws} trajectories with the same results: {script:.1f} s, {script / ours:.0f} times"
     )
     print(f"all of omp08-mse.toml (reading, no catch, two rules, every statistic): {whole:.2f} s")
     if with_grid:
-        start, _ = time.perf_counter(), grid(20, None)
-        print(f"the 20 by 20 trade-off on {local_cores()} cores: {time.perf_counter() - start:.0f} s by the clock")
+        print(f"the 20 by 20 trade-off on {local_cores()} cores: {best_time(lambda: grid(20, None), 1):.0f} s")
         for points in (4, 12):
-            tracemalloc.start(), grid(points, 1)
+            tracemalloc.start()
+            grid(points, 1)
             print(f"peak memory of a {points} by {points} grid: {tracemalloc.get_traced_memory()[1] / 1e6:.0f} MB")
             tracemalloc.stop()
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from benchmarks import closed_loop
+from benchmarks import one_at_a_time
 from riskproj.analysis.loading import load_analysis
 from riskproj.analysis.model.survey import Seen
 from riskproj.mse import simulate
@@ -86,8 +86,8 @@ def test_a_constant_harvest_rate_without_noise_reaches_the_analytic_equilibrium(
 
 def test_both_species_match_a_script_that_takes_one_trajectory_at_a_time(root):
     experiment = load_experiment(root / "analyses/omp08-mse.toml", {}, {}, "")
-    expected = closed_loop.by_script(experiment, 25)
-    np.testing.assert_allclose(closed_loop.by_riskproj(experiment)[..., :25], expected, rtol=1e-8, atol=1e-4)
+    expected = one_at_a_time.by_script(experiment, 25)
+    np.testing.assert_allclose(one_at_a_time.by_riskproj(experiment)[..., :25], expected, rtol=1e-8, atol=1e-4)
 
 
 @pytest.mark.parametrize(("rule", "kind"), [("OMP-08", "omp08"), ("OMP-04", "omp04")])
