@@ -9,7 +9,8 @@ from pathlib import Path
 from riskproj.errors import InputError
 from riskproj.mse.experiment import Experiment
 from riskproj.mse.procedure import Candidate
-from riskproj.mse.running import Estimate, Score
+from riskproj.mse.running import Score
+from riskproj.mse.statistics import Estimate
 
 FORMAT = 1
 

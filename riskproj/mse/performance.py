@@ -11,8 +11,8 @@ from riskproj.arrays import TONNES_PER_KT, Floats, Ints
 from riskproj.mse.experiment import Experiment
 from riskproj.mse.loop.fishery import Fishery
 from riskproj.mse.procedure import Candidate
-from riskproj.mse.running import failures, runs, worst_row, yearly_mean
-from riskproj.mse.statistics import Biomass, Statistic, statistics
+from riskproj.mse.running import failures, runs, worst_row
+from riskproj.mse.statistics import Biomass, Statistic, statistics, yearly_mean
 from riskproj.risk.weights import Weights
 
 PERCENTILES = (5, 25, 50, 75, 95)

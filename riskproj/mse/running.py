@@ -1,7 +1,6 @@
 """Take candidates through all trajectories, a block at a time and on the same random numbers."""
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
 
 import numpy as np
 
@@ -13,13 +12,9 @@ from riskproj.mse.loop.directed import Directed
 from riskproj.mse.loop.fishery import Fishery
 from riskproj.mse.procedure import Candidate, Procedure
 from riskproj.mse.spec import ANCHOVY
+from riskproj.mse.statistics import Estimate, yearly_mean
 
 MEAN_CATCH = "catch"
-
-
-class Estimate(NamedTuple):
-    value: float
-    se: float
 
 
 Score = dict[tuple[str, str], Estimate]
@@ -89,8 +84,3 @@ def worst_row(experiment: Experiment, model: str, stock: str, rows: np.ndarray) 
     """The row with the highest mean. Anchovy repeats itself in every scenario of sardine, so one will do."""
     weights = experiment.weights[model][stock]
     return max(np.atleast_2d(rows)[:, : weights.values.size], key=weights.mean)
-
-
-def yearly_mean(series: np.ndarray) -> np.ndarray:
-    """The mean over the first axis, added in one order whatever the size of the block."""
-    return sum(series[1:], series[0]) / len(series)

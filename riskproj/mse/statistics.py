@@ -2,15 +2,20 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from riskproj.arrays import Bools, Floats
-from riskproj.mse.running import Estimate, yearly_mean
 from riskproj.risk.weights import Weights
 
 WORST_SHARE = 0.1
 _BORDER = 0.025
+
+
+class Estimate(NamedTuple):
+    value: float
+    se: float
 
 
 @dataclass(frozen=True)
@@ -87,6 +92,11 @@ class Group:
         error = self.mean(yearly_mean((series <= median) * 1.0)).se
         low, high = pooled.quantiles(series.ravel(), [0.5 - error, 0.5 + error])
         return Estimate(median, float(high - low) / 2)
+
+
+def yearly_mean(series: np.ndarray) -> np.ndarray:
+    """The mean over the first axis, added in one order whatever the size of the block."""
+    return sum(series[1:], series[0]) / len(series)
 
 
 def catch_change(catch_t: Floats) -> Floats:

@@ -6,9 +6,10 @@ import numpy as np
 
 from riskproj.mse.experiment import Experiment
 from riskproj.mse.procedure import Candidate
-from riskproj.mse.running import MEAN_CATCH, Estimate, risk_key, scores
+from riskproj.mse.running import MEAN_CATCH, risk_key, scores
 from riskproj.mse.search import Line, Scorer, check_direction, last_met
 from riskproj.mse.spec import TuneSpec
+from riskproj.mse.statistics import Estimate
 from riskproj.risk.limit import Z_90, Status
 
 HALVINGS = 10
@@ -81,9 +82,8 @@ def tune(scorer: Scorer, spec: TuneSpec, fresh: Experiment, place: str) -> Tunin
 
 
 def _interval(line: Line, scan: list[Estimate], value: float, risk: Estimate) -> tuple[float | None, float | None]:
-    values, risks = np.array(
-        sorted([*zip(line.values, (each.value for each in scan), strict=True), (value, risk[0])])
-    ).T
+    tried = [*zip(line.values, (each.value for each in scan), strict=True), (value, risk.value)]
+    values, risks = np.array(sorted(tried)).T
     risks = np.maximum.accumulate(risks)
 
     def crossing(level: float) -> float | None:
