@@ -22,6 +22,8 @@ def about_draws(study: Study, deciding: Outcome | None) -> Iterator[str]:
     yield from study.draws.warnings
     if study.draws.count < FEWEST_EFFECTIVE_DRAWS:
         yield f"with only {study.draws.count} draw(s), risks are coarse and their Monte Carlo errors may be too small"
+    if study.draws.count > 1 and all(each.min() == each.max() for each in study.draws.columns.values()):
+        yield "the draws are all alike in what this analysis uses, so results show none of the assessment's uncertainty"
     for fit in study.model.scope.made(Fitted):
         if (share := fit.result(study.engine.columns).at_edge.mean()) > 0.2:
             what = "breakpoint" if fit.kind == "hockey_stick" else f"{CURVES[fit.kind].label} curve's bend"

@@ -101,3 +101,7 @@ def test_recruits_that_enter_once_are_not_said_to_enter_each_year(small):
 @pytest.mark.parametrize(("size", "printed"), [(1, "989 t"), (0.80001, "0.0494 t")])
 def test_a_printed_limit_is_cut_and_not_rounded(small, size, printed):
     assert f"is {printed} (" in said(small(sizes=[size]).run())  # 7,000 t × √0.5 × (size − 0.8) is 989.9 and 0.04950
+
+
+def test_identical_draws_do_not_pass_for_a_precise_answer(small):
+    assert ["all alike" in said(small(sizes=sizes).run()) for sizes in ([1] * 200, SIZES)] == [True, False]
