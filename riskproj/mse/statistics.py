@@ -11,6 +11,7 @@ from riskproj.risk.weights import Weights
 
 WORST_SHARE = 0.1
 _BORDER = 0.025
+_ONE_GRAM_T = 1e-6
 
 
 class Estimate(NamedTuple):
@@ -118,7 +119,7 @@ def statistics(
     The worst are those in which the first biomass comes lowest, relative to its threshold.
     """
     first = next(iter(biomass.values()))
-    scale = first.threshold_t if first.threshold_t.all() else 1.0
+    scale = first.threshold_t if (first.threshold_t > _ONE_GRAM_T).all() else 1.0
     groups = Group.everyone(weights), Group.lowest(weights, first.lowest_t / scale)
     for name, of, values in _quantities(series, failed, biomass):
         everyone, worst = (group.median(values) if values.ndim == 2 else group.mean(values) for group in groups)
@@ -143,6 +144,9 @@ def _quantities(
             if not each.is_repeat:
                 yield f"{when}_biomass_t", name, tonnes
             for word in ["threshold"] if each.is_repeat else divisors:
-                with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
-                    ratio = tonnes / divisors[word]
-                yield f"{when}_to_{word}", name, ratio
+                yield f"{when}_to_{word}", name, _ratio(tonnes, divisors[word])
+
+
+def _ratio(tonnes: Floats, divisor_t: Floats) -> Floats:
+    """NaN where the divisor is as good as nothing."""
+    return np.divide(tonnes, divisor_t, out=np.full_like(tonnes, np.nan), where=divisor_t > _ONE_GRAM_T)

@@ -41,8 +41,9 @@ def test_stated_errors_match_the_scatter_of_repeated_samples():
     assert values[2].mean() == pytest.approx(-1.755, abs=0.01)  # the mean of a normal's lowest tenth
 
 
-def test_a_ratio_to_nothing_is_null(toy, cli):
-    rows = cli("mse", toy(draws=20), "--set", "models.toy.capacity=0", "--json").json["statistics"]
+@pytest.mark.parametrize("nothing", [0, 1e-300])
+def test_a_ratio_to_nothing_is_null(toy, cli, nothing):
+    rows = cli("mse", toy(draws=20), "--set", f"models.toy.capacity={nothing}", "--json").json["statistics"]
     assert {row["value"] for row in rows if row["statistic"] == "final_to_capacity"} == {None}
 
 
