@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from riskproj.analysis.control import Control
-from riskproj.analysis.estimate import FEWEST_EFFECTIVE_DRAWS, Support
+from riskproj.analysis.estimate import FEWEST_EFFECTIVE_DRAWS, Support, support
 from riskproj.analysis.limits import Limit
 from riskproj.analysis.model.fits import Fitted
 from riskproj.analysis.model.outcome import Outcome
@@ -14,6 +14,7 @@ from riskproj.arrays import Floats
 from riskproj.recruitment.curves import CURVES
 from riskproj.risk.convergence import convergence
 from riskproj.risk.limit import Z_90
+from riskproj.risk.weights import Layout, Weights
 
 _HIGHEST_R_HAT, _FEWEST_INDEPENDENT = 1.05, 100
 
@@ -37,9 +38,11 @@ def about_weights(study: Study, supports: Sequence[Support | Limit]) -> Iterator
         worst = min(poor, key=lambda each: each.effective_draws)
         k = "" if worst.pareto_k is None else f", Pareto k {worst.pareto_k:.2f}"
         where = f"{len(poor)} of the {len(supports)} results" if len(supports) > 1 else "this result"
-        cause = (
-            "the survey lies outside what the draws can represent, or is" if study.model.surveys else "the weights are"
-        )
+        own = study.draws.log_weight
+        if study.model.surveys and (own is None or support(Weights.from_logs(own, Layout(len(own)))).reliable):
+            cause = "the survey lies outside what the draws can represent, or is"
+        else:
+            cause = "the weights are" if own is None else "the draws' own weights (log_weight) are"
         yield (
             f"a few draws carry {where} (as few as {worst.effective_draws:,.0f} effective draws of "
             f"{study.draws.count:,}{k}): {cause} too sharp for so few of them. Do not rely on such a result; "

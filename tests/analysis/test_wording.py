@@ -105,3 +105,9 @@ def test_a_printed_limit_is_cut_and_not_rounded(small, size, printed):
 
 def test_identical_draws_do_not_pass_for_a_precise_answer(small):
     assert ["all alike" in said(small(sizes=sizes).run()) for sizes in ([1] * 200, SIZES)] == [True, False]
+
+
+def test_a_survey_is_not_blamed_for_the_draws_own_poor_weights(small):
+    changes = {"survey": [{"on": "2020-01", "of": "all", "tonnes": 14_000, "cv": 1}]}
+    text = said(small(changes, SIZES, {"log_weight": -np.arange(500.0)}).run())
+    assert "own weights (log_weight) are too sharp" in text and "the survey lies outside" not in text
