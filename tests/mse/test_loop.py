@@ -251,3 +251,53 @@ def test_spawners_counted_within_the_season_have_one_count_for_each_tac(toy, pic
     assert pick(found, "final_to_start", rule="share").value == pytest.approx(final_t / start_t)
     assert len(found.courses[0].years) == 10
     assert not any("the risk 'low'" in each and "loop" in each for each in found.warnings)
+
+
+def test_the_limit_on_change_starts_from_last_years_tac_with_its_top_up(toy):
+    # Every survey after the first is ample, and β = 0, so the TAC falls by a fifth from the year before's.
+    levels = {"sardine_minimum_t": 10_000, "sardine_exceptional_t": 100_000, "sardine_smooth_t": 100_001}
+    june = {"sardine_zero_share": 0, "sardine_top_up": 15, "sardine_critical_recruits_bn": 0.1}
+    changes = {"rules.share": {"kind": "omp08", "parameters": {"beta": 0, **levels, **june}}}
+    changes |= {"models.toy.survey.first_t": 50_000, "models.toy.recruit_survey": {"cv": 0}, **EXACT}
+    loop = Loop(toy(draws=2, size=1.0), "share", changes)
+    assert loop["initial_tac_t"][:2, 0] == pytest.approx([0.5 * 10_000 * 0.25, 0.8 * 16 * 1250])
+
+
+def test_an_area_gets_its_share_of_the_rules_tonnages_and_of_the_previous_tac(toy):
+    fixed = {"rules.two.kind": "constant_catch", "rules.two.parameters": {"catch_t": 20_000, "max_rise": 0.5}}
+    changes = fixed | {"models.toy.previous_tac_t": 10_000, "models.toy.implementation_bias": 0.9}
+    loop = Loop(toy(TWO_TACS, two_areas=True, draws=2), "two", changes)
+    assert loop["tac_t.west"][:2, 0] == pytest.approx([1.5 * 3000, 6000])
+    assert loop["catch_t.south"][:2, 0] == pytest.approx([0.9 * 1.5 * 7000, 0.9 * 14_000])
+
+
+def test_anchovy_is_caught_with_its_implementation_error_in_every_season(root, few_draws):
+    changes = few_draws | {"anchovy.implementation_bias": 0.5}
+    loop = Loop(root / "analyses/omp08-mse.toml", "OMP-08", changes, "sardine", "anchovy")
+    assert (loop["tac_t"] > loop["revised_tac_t"]).any()
+    np.testing.assert_allclose(loop["catch_t"] + loop["shortfall_t"], 0.5 * loop["tac_t"], atol=1e-6)
+
+
+def test_a_year_is_exceptional_for_anchovy_even_if_only_june_finds_it_so(root, few_draws):
+    loop = Loop(root / "analyses/omp08-mse.toml", "OMP-08", few_draws, "sardine", "anchovy")
+    in_january = loop["survey_t"] < 400_000
+    assert loop["exceptional"][in_january].all() and loop["exceptional"][~in_january].any()
+
+
+def test_the_two_species_share_no_random_numbers(root, few_draws):
+    changes = few_draws | {f"{place}.implementation_cv": 0.2 for place in ("anchovy", "models.sardine")}
+    loops = (Loop(root / "analyses/omp08-mse.toml", None, changes, "sardine", s) for s in ("sardine", "anchovy"))
+    efforts = [np.ravel([loop.fishery.effort(loop.run, year) for year in range(20)]) for loop in loops]
+    assert abs(np.corrcoef(efforts)[0, 1]) < 0.1
+
+
+def test_a_given_capacity_is_in_tonnes(toy, pick):
+    found = simulate(toy(draws=5), changes={"models.toy.capacity": 500_000})
+    final_t, ratio = (pick(found, name, rule="share").value for name in ("final_biomass_t", "final_to_capacity"))
+    assert ratio == pytest.approx(final_t / 500_000)
+
+
+def test_a_risk_of_the_worst_year_is_that_of_the_year_that_fails_most(toy, pick):
+    path, changes = toy(), {"models.toy.change": {"risks.low.when": "worst_year"}}
+    by_year = (Loop(path, "share", changes).biomass_t()[1:] < 170_000).mean(axis=1)
+    assert pick(simulate(path, changes=changes), "risk", rule="share").value == by_year.max() > by_year.min()

@@ -136,3 +136,15 @@ def test_the_finding_rounds_down_and_names_what_follows_the_parameter(toy):
         assert f"harvest_rate = {shown} (with max_rise at 20 times that)" in finding
         assert "from below the values searched to 0.5" in finding
     assert found.rows("tuning")[0]["follow"] == "max_rise = 20 * harvest_rate"
+
+
+def test_the_interval_ends_where_the_risk_is_one_90_percent_error_from_its_limit(toy):
+    # With steady recruits and no noise, a draw fails exactly where its size is under a bound that rises with h.
+    changes = {"models.toy.survey.cv": 0, "models.toy.survey.bias": 1, "tune[1].points": 41}
+    changes |= {"tune[1].between": [0.2, 0.6], "models.toy.change": {"recruitment.steady.sigma": 0}}
+    size = np.linspace(0.8, 1.2, 400)
+    (tuned,) = simulate(toy(TUNE, draws=400, size=size), changes=changes).tuning
+    for rate, sign in zip(tuned.interval, (-1, 1), strict=True):
+        q = np.exp(-0.5) * (1 - rate * np.exp(0.25))
+        failing = size * 10 * np.exp(-0.5) * (20 + 30 * q / (1 - q)) < 170
+        assert failing.mean() == pytest.approx(0.3 + sign * 1.645 * np.sqrt(0.3 * 0.7 / 400), abs=0.005)

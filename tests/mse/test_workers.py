@@ -119,3 +119,5 @@ def test_a_checkpoint_is_not_believed_once_anything_has_changed(toy, tmp_path, r
     assert runs_needed() == 1
     toy(TUNE, size=1.1)
     assert runs_needed() == 3
+    toy(TUNE, size=1.1, log_weight=[0.0, 1.0] * 100)
+    assert runs_needed() == 3
