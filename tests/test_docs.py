@@ -48,7 +48,9 @@ def follow(text, cli, folder):
     return printed
 
 
-@pytest.mark.parametrize("name", ["../README.md", "analysis-file.md", "commands.md", "library.md", "rules.md"])
+@pytest.mark.parametrize(
+    "name", ["../README.md", "analysis-file.md", "closed-loop.md", "commands.md", "library.md", "rules.md"]
+)
 def test_the_examples_run(cli, workplace, page, name):
     text = page(name)
     printed = " ".join(follow(text, cli, workplace).split())

@@ -1,13 +1,14 @@
 """`riskproj mse` as a user meets it."""
 
 import json
+import re
 from dataclasses import replace
 
 import pandas as pd
 import pytest
 
 from riskproj.errors import InputError
-from riskproj.mse import simulate
+from riskproj.mse import simulate, spec
 from riskproj.report.mse_figures import course_plots
 from riskproj.report.mse_sheets import rule_sheets
 
@@ -134,3 +135,11 @@ def test_the_tables_show_a_limit_of_zero_a_tiny_risk_and_the_worst_tenth(toy):
     (everyone,), (worst,) = (rule_sheets(replace(found, statistics=(risk,)), worst) for worst in (False, True))
     assert "may be at most 0." in everyone.text() and "under 0.001" in everyone.text()
     assert "0.250 (0.125)" in worst.text()
+
+
+def test_every_key_of_the_closed_loop_file_is_documented(root):
+    schema = spec.LoopSpec.model_json_schema()
+    own = [table for name, table in schema["$defs"].items() if hasattr(spec, name) and name != "HistorySpec"]
+    keys = {key for table in [schema, *own] for key in table["properties"]}
+    code = " ".join(re.findall(r"`+([^`]+)`+", (root / "docs/closed-loop.md").read_text("utf-8")))
+    assert keys - set(re.findall(r"\w+", code)) == set()
