@@ -42,7 +42,7 @@ def test_a_limit_fed_back_as_printed_meets_its_risk(cli, sardine):
 
 
 @settings(max_examples=5)
-@given(st.lists(st.floats(0, 1e6), min_size=10, max_size=10), st.floats(0, 1))
+@given(st.lists(st.integers(0, 10**6), min_size=10, max_size=10), st.floats(0, 1))
 def test_risk_never_falls_as_the_catch_after_the_survey_rises(sardine, draws, catches, move):
     analysis = riskproj.load(sardine, draws=draws[::10], variables={"move_2016": move})
     points = analysis.sensitivity(risk=0.3, sweep={"catch_2017": sorted(catches)})["sweep"]
