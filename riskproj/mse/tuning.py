@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from riskproj.errors import InputError
 from riskproj.mse.experiment import Experiment
 from riskproj.mse.procedure import Candidate
 from riskproj.mse.running import MEAN_CATCH, risk_key, scores
@@ -75,6 +76,11 @@ def tune(scorer: Scorer, spec: TuneSpec, fresh: Experiment, place: str) -> Tunin
 
     accepted = fishery.accepted_risk if spec.accepted_risk is None else spec.accepted_risk
     assert accepted is not None
+    if scan[0].value > accepted and any(each.value + Z_90 * each.se < accepted for each in scan):
+        raise InputError(
+            f"{scorer.experiment.recipe.path}, {place}.between: the risk must rise with {spec.parameter}, but "
+            f"{line.values[0]:g} fails it and a higher value meets it; start the search higher"
+        )
     result = to(accepted)
     if result.status == "unreachable" and (added := no_catch.value + fishery.added_risk) > accepted:
         return replace(result, added=to(min(added, 1.0)))

@@ -148,3 +148,10 @@ def test_the_interval_ends_where_the_risk_is_one_90_percent_error_from_its_limit
         q = np.exp(-0.5) * (1 - rate * np.exp(0.25))
         failing = size * 10 * np.exp(-0.5) * (20 + 30 * q / (1 - q)) < 170
         assert failing.mean() == pytest.approx(0.3 + sign * 1.645 * np.sqrt(0.3 * 0.7 / 400), abs=0.005)
+
+
+def test_a_risk_that_only_the_lowest_value_fails_is_not_called_unreachable(toy):
+    # With no drop allowed, a rate of 0 keeps a ruinous TAC for ever. A higher one lets it fall.
+    path = toy('[[tune]]\nparameter = "harvest_rate"\nbetween = [0, 0.5]\nfollow = { max_drop = 2 }\n')
+    with pytest.raises(InputError, match="0 fails it and a higher value meets it"):
+        simulate(path, changes={"models.toy.previous_tac_t": 90_000, "models.toy.accepted_risk": 0.8})
