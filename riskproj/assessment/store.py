@@ -7,11 +7,10 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 from numpy.typing import NDArray
 
-from riskproj.draws.formats.parquet import NOTICE_KEY
+from riskproj.draws.formats.parquet import metadata
 
 
 def write_draws(path: Path, columns: Mapping[str, NDArray], notice: str | None) -> None:
-    metadata = {b"riskproj.format": b"1"} | ({NOTICE_KEY: notice.encode()} if notice else {})
-    table = pa.table(dict(columns), metadata=metadata)
+    table = pa.table(dict(columns), metadata=metadata(notice))
     with path.open("wb") as file:
         pq.write_table(table, file, compression="zstd", use_dictionary=False, write_statistics=False)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from riskproj.draws.formats.labelled import FORMAT
-from riskproj.draws.formats.parquet import NOTICE_KEY
+from riskproj.draws.formats.parquet import metadata
 from riskproj.draws.limits import check_size
 from riskproj.draws.sample import positions
 from riskproj.draws.table import Draws
@@ -49,8 +49,7 @@ def _write_parquet(draws: Draws, path: Path) -> None:
     import pyarrow as pa
     import pyarrow.parquet as pq
 
-    metadata = {b"riskproj.format": b"1"} | ({NOTICE_KEY: draws.notice.encode()} if draws.notice else {})
-    pq.write_table(pa.table(flat_columns(draws), metadata=metadata), path)
+    pq.write_table(pa.table(flat_columns(draws), metadata=metadata(draws.notice)), path)
 
 
 def _write_netcdf(draws: Draws, path: Path) -> None:

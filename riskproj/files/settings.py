@@ -67,6 +67,12 @@ def check(model: type[Model], data: Mapping[str, Any], source: object) -> Model:
         raise InputError(*dict.fromkeys(lines)) from None
 
 
+def refuse_newer(data: Mapping[str, Any], latest: int, source: object) -> None:
+    """A file from a later release gets one clear message, and not one for each key that is new."""
+    if isinstance(version := data.get("format"), int) and version > latest:
+        raise InputError(f"{source}, format: is {version}, but this riskproj reads up to {latest}; upgrade it")
+
+
 def place(*keys: str | int) -> str:
     """Spell a path of keys as `catch[2].tonnes`, counting entries from 1 as a reader does."""
     return "".join(f"[{key + 1}]" if isinstance(key, int) else f".{key}" for key in keys).lstrip(".")

@@ -21,7 +21,7 @@ from riskproj.analysis.spec.values import (
     only_with,
 )
 from riskproj.errors import InputError, suggest
-from riskproj.files.settings import Settings, check, problem
+from riskproj.files.settings import Settings, check, problem, refuse_newer
 from riskproj.rules.parameters import Amount, Positive
 
 FORMAT = 1
@@ -211,8 +211,7 @@ class LoopSpec(Settings):
 
 def parse(data: Mapping[str, Any], source: object) -> LoopSpec:
     """Check the contents of a closed-loop file."""
-    if isinstance(version := data.get("format"), int) and version > FORMAT:
-        raise InputError(f"{source}, format: is {version}, but this riskproj reads up to {FORMAT}; upgrade it")
+    refuse_newer(data, FORMAT, source)
     if isinstance(data.get("stock"), dict) and "models" not in data:
         raise InputError(
             f"{source}: describes a stock but no closed loop; name it as `analysis` under [models.NAME] "

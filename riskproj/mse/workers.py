@@ -30,10 +30,6 @@ _experiments: dict[str, Experiment] = {}
 _lock = threading.Lock()
 
 
-def local_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
 class Workers(ExitStack):
     """Use it in a `with` block. Nothing is started until there is work for it."""
 

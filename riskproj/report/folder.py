@@ -1,34 +1,32 @@
 """Write a report's folder: the page, the figures, the tables and the results. All of it is written, or none."""
 
 import json
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from riskproj.analysis.per_draw import per_draw
 from riskproj.analysis.provenance import input_files, provenance
-from riskproj.analysis.results import RESULTS_FORMAT, Answer, Findings
+from riskproj.analysis.results import Answer, Findings
 from riskproj.analysis.sensitivity.summary import Sensitivity, find_sensitivity
 from riskproj.analysis.study import Study
 from riskproj.analysis.what_if import what_if
-from riskproj.draws.formats.parquet import NOTICE_KEY
+from riskproj.draws.formats.parquet import metadata
 from riskproj.errors import InputError
 from riskproj.files.output import staged_folder
 from riskproj.files.plain import json_ready
 from riskproj.report import sentences
 from riskproj.report.figures.catalogue import Maker, run_makers, sensitivity_makers
+from riskproj.report.figures.plot import Plot
+from riskproj.report.files import Files, figure_files, table_files, write_files
 from riskproj.report.page.html import Picture
 from riskproj.report.page.live import MOST_VALUES
 from riskproj.report.page.report import Contents, report_page
 from riskproj.report.run_sheets import run_sheets
 from riskproj.report.sensitivity_sheets import sensitivity_sheets
-from riskproj.report.style import render, styled
-from riskproj.report.tables.documents import latex_document, markdown_document
-from riskproj.report.tables.records import Records, run_records, safe_names, tables
-from riskproj.report.tables.spreadsheets import csv_bytes, workbook_bytes
+from riskproj.report.tables.records import Records, run_records
 
 PAGE = "report.html"
-Files = dict[str, bytes]
 
 
 def write_report(found: Findings, out: Path, progress: Callable[[int, int], None] = lambda done, total: None) -> Path:
@@ -42,7 +40,7 @@ def write_report(found: Findings, out: Path, progress: Callable[[int, int], None
         pictures, files = _figures(study, makers, "", lambda done: progress(20 + 70 * done // len(makers), 100))
 
         contents, records, document = gather(found, varied)
-        files |= table_files(contents, records, "")
+        files |= tables_of(contents, records, "")
         files[PAGE] = report_page(contents, pictures, live).encode()
         _write_per_draw(found, scratch / "per-draw.parquet")
         files["results.json"] = _json(document, contents, [*files, "per-draw.parquet"])
@@ -57,7 +55,7 @@ def write_sensitivity(found: Sensitivity, out: Path) -> None:
     with staged_folder(out) as scratch:
         pictures, files = _figures(study, sensitivity_makers(found), "sensitivity-", lambda done: None)
         contents = Contents(study, answer, found.warnings, (), tuple(sensitivity_sheets(found)), provenance(study))
-        files |= table_files(contents, found.tables(), "sensitivity-")
+        files |= tables_of(contents, found.tables(), "sensitivity-")
         files["sensitivity.html"] = report_page(contents, pictures, None).encode()
         files["sensitivity.json"] = _json(found.to_dict(), contents, files)
         _write(files, scratch, out, study)
@@ -74,44 +72,30 @@ def gather(found: Findings, varied: Sensitivity | None) -> tuple[Contents, Recor
     return contents, {**run_records(found), **parts}, document
 
 
-def table_files(contents: Contents, records: Records, prefix: str) -> Files:
-    study, plain = contents.study, tables(records)
+def tables_of(contents: Contents, records: Records, prefix: str) -> Files:
+    study = contents.study
     title, notice, sheets = study.spec.title, study.notice, [*contents.sheets, *contents.sensitivity]
     paragraphs = [*filter(None, [notice]), *(sentences.answer(study, contents.answer) if contents.answer else ())]
     paragraphs += [f"Warning: {warning}." for warning in contents.warnings]
-    return {
-        **{f"{prefix}tables/{table.name}.csv": csv_bytes(table, notice) for table in plain},
-        f"{prefix}tables.md": markdown_document(title, paragraphs, sheets, notice).encode(),
-        f"{prefix}tables.tex": latex_document(title, paragraphs, sheets, notice).encode(),
-        f"{prefix}tables.xlsx": workbook_bytes([title, *paragraphs], plain, notice),
-    }
+    return table_files(title, paragraphs, sheets, records, notice, prefix)
 
 
 def _figures(
     study: Study, makers: Sequence[Maker], prefix: str, progress: Callable[[int], None]
 ) -> tuple[list[Picture], Files]:
-    pictures, pngs = [], []
-    with styled():
+    def plots() -> Iterator[Plot]:
         for done, make in enumerate(makers, 1):
-            for plot in make():
-                figure = plot.finished(study.notice)
-                pictures.append(Picture(plot.name, plot.title, plot.caption, render(figure, "svg")))
-                figure.set_layout_engine(None)  # the layout stands, and working it out again is half of the time
-                pngs.append(render(figure, "png"))
+            yield from make()
             progress(done)
-    files: Files = {}
-    for name, picture, png in zip(safe_names(each.name for each in pictures), pictures, pngs, strict=True):
-        files |= {f"{prefix}figures/{name}.svg": picture.svg, f"{prefix}figures/{name}.png": png}
-    return pictures, files
+
+    return figure_files(plots(), study.notice, prefix)
 
 
 def _write_per_draw(found: Findings, path: Path) -> None:
     import pyarrow as pa
     import pyarrow.parquet as pq
 
-    notice = found.study.notice
-    metadata = {b"riskproj.format": b"%d" % RESULTS_FORMAT} | ({NOTICE_KEY: notice.encode()} if notice else {})
-    pq.write_table(pa.table(per_draw(found), metadata=metadata), path)
+    pq.write_table(pa.table(per_draw(found), metadata=metadata(found.study.notice)), path)
 
 
 def _json(document: Mapping[str, Any], contents: Contents, names: Iterable[str]) -> bytes:
@@ -120,9 +104,7 @@ def _json(document: Mapping[str, Any], contents: Contents, names: Iterable[str])
 
 
 def _write(files: Files, scratch: Path, out: Path, study: Study) -> None:
-    for name, data in files.items():
-        (scratch / name).parent.mkdir(exist_ok=True)
-        (scratch / name).write_bytes(data)
+    write_files(files, scratch)
     inputs = input_files(study)
     for target in (out / path.relative_to(scratch) for path in scratch.rglob("*")):
         if target.is_file() and any(target.samefile(each) for each in inputs):

@@ -17,6 +17,10 @@ from riskproj.arrays import Floats
 _CELLS_IN_CACHE = 100_000  # ages × trajectories of an array that stays in a core's own cache
 
 
+def local_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
 class Probe(Protocol):
     """Something to work out for each trajectory. Equal probes are worked out once."""
 
@@ -84,7 +88,7 @@ class Engine:
                         answers[label] = np.empty((*part.shape[:-1], self.trajectories), part.dtype)
                 answers[label][..., block.start : block.stop] = part
 
-        pool = ThreadPoolExecutor(self.threads or min(os.cpu_count() or 1, 8))
+        pool = ThreadPoolExecutor(self.threads or min(local_cores(), 8))
         try:
             list(pool.map(work, self.blocks()))
         finally:

@@ -24,7 +24,7 @@ from riskproj.analysis.spec.uncertain import UncertainSpec
 from riskproj.analysis.spec.values import Flag, Number, Value, Whole, key
 from riskproj.draws.source import DrawsSource
 from riskproj.errors import InputError
-from riskproj.files.settings import Settings, check, place, problem
+from riskproj.files.settings import Settings, check, place, problem, refuse_newer
 
 FORMAT = 1
 UNDECIDED = "?"
@@ -134,8 +134,7 @@ class AnalysisSpec(Settings):
 
 def parse(data: Mapping[str, Any], source: object) -> AnalysisSpec:
     """Check the contents of an analysis file."""
-    if isinstance(version := data.get("format"), int) and version > FORMAT:
-        raise InputError(f"{source}, format: is {version}, but this riskproj reads up to {FORMAT}; upgrade it")
+    refuse_newer(data, FORMAT, source)
     if undecided := list(_undecided(data, ())):
         raise InputError(*(f'{source}, {where}: is still "{UNDECIDED}"; fill it in' for where in undecided))
     return check(AnalysisSpec, data, source)

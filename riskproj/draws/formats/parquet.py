@@ -14,6 +14,13 @@ from riskproj.errors import InputError
 from riskproj.files.numerals import Marks
 
 NOTICE_KEY = b"riskproj.notice"
+
+
+def metadata(notice: str | None) -> dict[bytes, bytes]:
+    """What every Parquet file that we write says about itself."""
+    return {b"riskproj.format": b"1"} | ({NOTICE_KEY: notice.encode()} if notice else {})
+
+
 _MOST_BYTES_A_VALUE = 200
 _TYPES = {"double": "f8", "float": "f4", "halffloat": "f2"} | {
     f"{sign}int{bits}": f"{sign or 'i'}{bits // 8}" for sign in ("", "u") for bits in (8, 16, 32, 64)
