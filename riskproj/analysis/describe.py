@@ -1,7 +1,6 @@
 """An analysis in words: its timeline and its assumptions."""
 
 from dataclasses import dataclass
-from itertools import combinations
 
 from riskproj.analysis import dates
 from riskproj.analysis.model.movement import Movement
@@ -67,11 +66,6 @@ def assumptions(study: Study) -> list[str]:
         if isinstance(event, Recruits) and event.models:
             when = "Each year" if len(event.months) > 1 else f"On {dates.first_of(event.months[0][0])}"
             lines.append(f"{when}, {event.words({})}.")
-    if any(one.affects(later) for one, later in combinations([e for e in model.events if isinstance(e, Movement)], 2)):
-        lines.append(
-            "Movements on one date follow the file's order: each takes its share of the fish that are there after the "
-            "one before, so a fish can move twice."
-        )
     lines += [f"The draws have no {name}, so it is {value:g}." for name, value in model.scope.defaults_used.items()]
     for name, value in study.variables.items():
         if isinstance(value, UncertainSpec):

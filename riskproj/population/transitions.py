@@ -22,7 +22,6 @@ def recruited(numbers: Floats, recruits: Floats) -> Floats:
     return result
 
 
-def moved(origin: Floats, destination: Floats, share: Floats) -> tuple[Floats, Floats]:
-    """Move a share of each age from one component to another, and return both."""
-    leaving = origin * share
-    return origin - leaving, destination + leaving
+def moved(origin: Floats, destination: Floats, leaving: Floats) -> tuple[Floats, Floats]:
+    """Move numbers at age from one component to another, and return both. Rounding leaves none negative."""
+    return np.maximum(origin - leaving, 0), destination + leaving

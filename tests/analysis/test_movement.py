@@ -15,13 +15,17 @@ def test_a_ratio_for_older_fish_where_there_are_none_is_refused(small):
         small(AREAS | {"movement": [{**MOVE, "older_ratio": 0.2}]})
 
 
-def test_movements_of_one_date_follow_one_another_and_the_assumptions_say_so(small):
-    back = {**MOVE, "from": "b", "to": "a"}
-    analysis = small(AREAS | {"movement": [MOVE, back]})
-    assert analysis.numbers("2020-01")["numbers.a.1"][0] == 0.5 + 1.5 / 2
-    assert "can move twice" in " ".join(analysis.run().to_dict()["assumptions"])
-    apart = small(AREAS | {"movement": [{**MOVE, "ages": 1}, {**back, "ages": "2+"}]})
-    assert "can move twice" not in " ".join(apart.run().to_dict()["assumptions"])
+@pytest.mark.parametrize("order", [1, -1])
+def test_movements_of_one_date_happen_at_once_whatever_their_order(small, order):
+    back = {**MOVE, "from": "b", "to": "a", "share": 0.25}
+    numbers = small(AREAS | {"movement": [MOVE, back][::order]}).numbers("2020-01")
+    assert (numbers["numbers.a.1"][0], numbers["numbers.b.1"][0]) == (0.75, 1.25)
+
+
+def test_shares_that_add_up_to_more_than_all_fish_are_refused(small):
+    assert small(AREAS | {"movement": [MOVE, MOVE]}).numbers("2020-01")["numbers.a.1"][0] == 0
+    with pytest.raises(InputError, match=r"movement\[2\]: the shares that leave a on 1 January 2020 add up to more"):
+        small(AREAS | {"movement": [MOVE, {**MOVE, "share": 0.6}]}).numbers("2020-01")
 
 
 def test_a_resampled_share_is_drawn_afresh_each_year(small):

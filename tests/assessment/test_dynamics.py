@@ -26,7 +26,7 @@ def _engine_year(numbers, history, row, catch_kt, mortality):
     share = history.moving[row] * np.vstack(
         [[0 * west[0], 1 + 0 * west[0]], [history.values["older_movement_ratio"]] * 4]
     )
-    numbers = np.array(moved(west, south, share))
+    numbers = np.array(moved(west, south, west * share))
     numbers[:, 0] = history.recruits_bn[row]
     return numbers
 

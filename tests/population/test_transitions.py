@@ -24,6 +24,6 @@ def test_fish_grow_toward_the_next_age_and_the_oldest_keep_their_weight():
 @given(st.integers(0, 10**6))
 def test_movement_conserves_fish(seed):
     west, south, share = np.random.default_rng(seed).random((3, 6, 20))
-    left, joined = moved(west, south, share)
+    left, joined = moved(west, south, west * share)
     assert left + joined == pytest.approx(west + south)
     assert left == pytest.approx(west * (1 - share))

@@ -16,6 +16,7 @@ class Phase(IntEnum):
     FISHING_ENDS = auto()
     AGEING = auto()
     OLDER_RECRUITS = auto()  # those that enter at age 1 or above can move at once
+    BEFORE_MOVEMENT = auto()
     MOVEMENT = auto()
     RECRUITS = auto()
     MEASURE = auto()

@@ -1,8 +1,9 @@
 """The event [[movement]]."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 
+from riskproj.analysis import dates
 from riskproj.analysis.engine.inputs import Variables
 from riskproj.analysis.engine.run import Run
 from riskproj.analysis.engine.timeline import Phase, Step
@@ -13,11 +14,28 @@ from riskproj.analysis.model.schedule import only_ages
 from riskproj.analysis.model.stock import Stock
 from riskproj.analysis.spec.events import MovementSpec
 from riskproj.analysis.spec.recruitment import HistorySpec
+from riskproj.errors import InputError
 from riskproj.population.transitions import moved
 from riskproj.recruitment.variation import resampled
 
 
+@dataclass(frozen=True)
+class _BeforeMovement:
+    """The record of a component's numbers before any fish move on a date."""
+
+    component: int
+    month: int
+
+    def step(self) -> Step:
+        def apply(run: Run) -> None:
+            run.records[self] = run.state.numbers[self.component]
+
+        return Step(self.month, Phase.BEFORE_MOVEMENT, apply, gives=(self,))
+
+
 class Movement(Event):
+    """All movements of a date take their shares of the numbers before any of them, so their order is immaterial."""
+
     def __init__(self, stock: Stock, spec: MovementSpec, place: str) -> None:
         scope = self.scope = stock.scope
         self.spec = spec
@@ -48,20 +66,13 @@ class Movement(Event):
         months = [first + shift for shift in scope.shifts(first, spec.every_year_until, place)]
         self.place, self.months = place, [(month, month) for month in months]
         variables = variables_of(self.share, self.ratio)
-        self.steps = [Step(month, Phase.MOVEMENT, partial(self._move, month), variables) for month in months]
+        starts = [_BeforeMovement(self.origin, month) for month in months]
+        self.steps = [Step(at.month, Phase.MOVEMENT, partial(self._move, at), variables, needs=(at,)) for at in starts]
 
     def words(self, variables: Variables) -> str:
         amount = "resampled from past years" if isinstance(self.share, History) else self.share.words(variables)
         words = f"a share {amount} of {self.spec.origin} fish of {self.ages_words()} moves to {self.spec.to}"
         return "; ".join(filter(None, [words, self.older_words()]))
-
-    def affects(self, later: "Movement") -> bool:
-        """Whether it changes the fish that a later one of the same date draws on."""
-        mine, theirs = (
-            set(each.ages if each.ratio is None else range(each.ages.start, self.scope.all_ages.stop))
-            for each in (self, later)
-        )
-        return later.origin in self.components and bool(mine & theirs and set(self.months) & set(later.months))
 
     def ages_words(self) -> str:
         return self.scope.ages_words(self.ages)
@@ -73,9 +84,9 @@ class Movement(Event):
             return "older fish do not move"
         return f"older fish move at {self.ratio.text} times that share"
 
-    def _move(self, month: int, run: Run) -> None:
+    def _move(self, before: _BeforeMovement, run: Run) -> None:
         if isinstance(self.share, History):
-            uniform = run.inputs.uniform("movement", self.spec.origin, self.spec.to, month)
+            uniform = run.inputs.uniform("movement", self.spec.origin, self.spec.to, before.month)
             moving = resampled(self.share.of(run.inputs), uniform)
         else:
             moving = self.share.of(run.inputs)
@@ -85,5 +96,9 @@ class Movement(Event):
         if self.ratio is not None:
             older = only_ages(self.scope, range(self.ages.stop, self.scope.all_ages.stop))
             by_age = by_age + older * self.ratio.of(run.inputs)
-        left, joined = moved(run.state.numbers[self.origin], run.state.numbers[self.destination], by_age * moving)
+        origin, leaving = run.state.numbers[self.origin], run[before] * by_age * moving
+        if (leaving - origin > 1e-9 * run[before]).any():
+            cause = f"the shares that leave {self.spec.origin} on {dates.first_of(before.month)} add up to more than 1"
+            raise InputError(f"{self.scope.origin}, {self.place}: {cause}")
+        left, joined = moved(origin, run.state.numbers[self.destination], leaving)
         run.state = run.state.with_numbers(self.origin, left).with_numbers(self.destination, joined)
