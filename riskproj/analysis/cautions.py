@@ -11,6 +11,7 @@ from riskproj.analysis.model.fits import Fitted
 from riskproj.analysis.model.outcome import Outcome
 from riskproj.analysis.study import Study
 from riskproj.arrays import Floats
+from riskproj.draws.sample import counted
 from riskproj.recruitment.curves import CURVES
 from riskproj.risk.convergence import convergence
 from riskproj.risk.limit import Z_90
@@ -44,7 +45,7 @@ def about_weights(study: Study, supports: Sequence[Support | Limit]) -> Iterator
         else:
             cause = "the weights are" if own is None else "the draws' own weights (log_weight) are"
         yield (
-            f"a few draws carry {where} (as few as {worst.effective_draws:,.0f} effective draws of "
+            f"a few draws carry {where} (as few as {counted(round(worst.effective_draws), 'effective draw')} of "
             f"{study.draws.count:,}{k}): {cause} too sharp for so few of them. Do not rely on such a result; "
             "use more draws, or refit the assessment with the new data"
         )

@@ -7,6 +7,7 @@ import numpy as np
 from riskproj.analysis import dates
 from riskproj.analysis.engine.inputs import CHUNK, Inputs
 from riskproj.analysis.engine.run import Run
+from riskproj.analysis.model.fishing import Haul
 from riskproj.analysis.model.measure import Reading
 from riskproj.analysis.model.movement import Movement
 from riskproj.analysis.model.outcome import LowBiomass
@@ -18,6 +19,7 @@ from riskproj.arrays import TONNES_PER_KT, Floats, sum_product
 from riskproj.errors import listing
 
 _UNITS = "numbers are in billions, weights in grams, columns of biomass in kt, and catches and surveys in tonnes"
+_TINY_T = 1000  # few assessed stocks are this small, but most are once kg have been read as grams
 _FAR = 100  # a ratio beyond this is nearer to a slip of a thousand than to none
 
 
@@ -38,11 +40,21 @@ def _start_numbers(study: Study, run: Run, component: int) -> Floats:
     return stock.numbers[component].at(run.inputs, scope.year_of(stock.spec.start))[scope.rows(stock.start_ages)]
 
 
+def _start_biomass_kt(study: Study, run: Run, haul: Haul) -> float:
+    """The starting biomass of a haul's component, in its fleet's own weights."""
+    weight = haul.fleet.demand(run, haul.start, np.zeros(1), True).weight
+    rows = study.model.scope.rows(study.model.stock.start_ages)
+    return _typical(sum_product(_start_numbers(study, run, haul.fleet.component), weight[rows]))
+
+
 def _sizes(study: Study, run: Run) -> Iterator[str]:
     components = range(len(study.spec.stock.components))
     total = sum(_typical(_start_numbers(study, run, each).sum(axis=0)) for each in components)
     if total > 20_000:
         yield f"the stock starts with {total:,.0f} billion fish; are the numbers in thousands or millions? ({_UNITS})"
+    fished = {haul.fleet.component: haul for haul in reversed(study.model.hauls)}
+    if 0 < (tonnes := TONNES_PER_KT * sum(_start_biomass_kt(study, run, haul) for haul in fished.values())) < _TINY_T:
+        yield f"the fished stock starts with only {tonnes:.3g} t; are the weights in kg? ({_UNITS})"
     for event in study.model.events:
         for number, _ in event.given.values() if isinstance(event, Recruits) else ():
             if total and (billions := _typical(number.of(run.inputs))) > _FAR * total:
@@ -51,14 +63,13 @@ def _sizes(study: Study, run: Run) -> Iterator[str]:
 
 def _catches(study: Study, run: Run) -> Iterator[str]:
     """Compare each catch, and each that a table tries, with the starting biomass in the fleet's own weights."""
-    model, scope = study.model, study.model.scope
+    model = study.model
     ratios: dict[str, float] = {}
     tried = [{**spec.rows, **spec.columns} for spec in study.spec.tables.values()]
     base = run.inputs.variables
     run.inputs.variables = {**base, **{name: max(values) for grid in tried for name, values in grid.items()}}
     for haul in (haul for catch in model.catches if catch.key == "tonnes" for haul in catch.hauls):
-        weight = haul.fleet.demand(run, haul.start, np.zeros(1), True).weight[scope.rows(model.stock.start_ages)]
-        stock_kt = _typical(sum_product(_start_numbers(study, run, haul.fleet.component), weight))
+        stock_kt = _start_biomass_kt(study, run, haul)
         if stock_kt > 0 and (catch_kt := _typical(haul.amount(run))) > 0:
             ratios[haul.place] = max(catch_kt / stock_kt, ratios.get(haul.place, 0))
     run.inputs.variables = base
@@ -84,7 +95,8 @@ def _surveys(study: Study, run: Run) -> Iterator[str]:
         with np.errstate(divide="ignore"):
             misses = np.abs(np.log(observed / predicted)) / survey.log_sd(survey.cv.of(run.inputs))
         if not 1 / _FAR < ratio < _FAR:
-            yield f"{found}. A wrong unit is likely: is it in {'kg' if ratio > 1 else 'thousand tonnes'}? ({_UNITS})"
+            unit, other = ("kg", "the weights") if ratio > 1 else ("thousand tonnes", "the numbers")
+            yield f"{found}. A wrong unit is likely: is it in {unit}? If not, check {other} ({_UNITS})"
         elif misses.min() > 3 and not predicted.min() < _typical(observed) < predicted.max():
             yield f"{found}, and lies outside what the draws can represent"
 

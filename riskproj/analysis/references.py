@@ -10,12 +10,16 @@ def check(model: Model, own_rules: Iterable[str]) -> None:
     scope, spec = model.scope, model.scope.spec
     for name, table in spec.tables.items():
         scope.named("risks", table.risk, f"tables.{name}.risk")
-        if table.update and not spec.survey:
+        if table.update and "update" in table.model_fields_set and not spec.survey:
             scope.complain(f"tables.{name}.update", "is true, but the file has no [[survey]]")
         if table.published and not spec.published:
             scope.complain(f"tables.{name}.published", "needs a [published] table that says whose values they are")
     if spec.limit:
         scope.named("risks", spec.limit.risk, "limit.risk")
+    columns = [term.name for each in scope.quantities for term in each.terms]
+    for name in spec.labels:
+        if not any(column == name or column.startswith(f"{name}.") for column in columns):
+            scope.named("variables", name, "labels")
     for place, names in variables_named(spec):
         for name in names:
             scope.named("variables", name, place)
@@ -30,7 +34,6 @@ def check(model: Model, own_rules: Iterable[str]) -> None:
 
 
 def variables_named(spec: AnalysisSpec) -> Iterator[tuple[str, Iterable[str]]]:
-    yield "labels", spec.labels
     for name, table in spec.tables.items():
         yield from ((f"tables.{name}.{key}", getattr(table, key)) for key in ("rows", "columns", "set"))
     for name, prediction in spec.predictions.items():

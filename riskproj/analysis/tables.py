@@ -91,8 +91,8 @@ def matched_cells(study: Study) -> tuple[Bools, Floats]:
     """For each cell marked `matched`: which draws fail in it, of shape (cells, draws), and its published risk."""
     questions, published = [], []
     for name, spec in study.spec.tables.items():
-        if spec.matched and spec.update:
-            raise InputError(f"{study.path}, tables.{name}: only a table without the survey update can be matched")
+        if spec.matched and spec.update and study.model.surveys:
+            raise InputError(f"{study.path}, tables.{name}: only a table with update = false can be matched")
         cells = _questions(study, name, spec)
         for row, column in spec.matched:
             assert spec.published is not None

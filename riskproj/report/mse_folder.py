@@ -11,6 +11,7 @@ from riskproj.report.mse_figures import course_plots, trade_off_plot
 from riskproj.report.mse_sheets import curve_sheets, rule_sheets
 from riskproj.report.page.html import render_page
 from riskproj.report.sentences import capital
+from riskproj.report.tables.records import Records
 
 PAGE = "mse.html"
 
@@ -42,9 +43,9 @@ def write_simulation(found: Simulation, out: Path) -> Path:
         assumptions=found.assumptions,
     ).encode()
 
-    records, sheets = {name: found.rows(name) for name in TABLES}, [*points, *rules, *worst]
+    records: Records = {name: found.rows(name) for name in TABLES}
     paragraphs = [*found.notices, *findings, mse_sentences.basis(found), *warnings, *found.notes]
-    files |= table_files(found.title, paragraphs, sheets, records, notice, "mse-")
+    files |= table_files(found.title, paragraphs, [*points, *rules, *worst], records, notice, "mse-")
     files["mse.json"] = (json.dumps({**found.to_dict(), "files": sorted(files)}, indent=2) + "\n").encode()
     with staged_folder(out) as scratch:
         write_files(files, scratch)

@@ -6,6 +6,7 @@ from riskproj.analysis import dates
 from riskproj.analysis.limits import Limit
 from riskproj.analysis.results import Answer
 from riskproj.analysis.study import Study
+from riskproj.draws.sample import counted
 from riskproj.report import numbers
 
 ADDED_RISK = (
@@ -24,7 +25,7 @@ def answer(study: Study, found: Answer) -> list[str]:
         meaning += f" This is {'with ' * bool(lead.variables)}{', and '.join(conditions)}."
     if lead.effective_draws < study.draws.count - 0.5:
         k = "" if lead.pareto_k is None else f", Pareto k {lead.pareto_k:.2f}"
-        meaning += f" It rests on {lead.effective_draws:,.0f} effective draws of {study.draws.count:,}{k}."
+        meaning += f" It rests on {counted(round(lead.effective_draws), 'effective draw')} of {study.draws.count:,}{k}."
     doubt = [] if lead.reliable else ["Do not rely on this answer: too few draws carry the weight (see the warnings)."]
     return [
         *(limit_sentence(limit, found.control.words, found.control.is_catch) for limit in found.limits),
@@ -37,7 +38,7 @@ def limit_sentence(limit: Limit, control: str, is_catch: bool) -> str:
     level, unit = f"{100 * limit.accepted_risk:.6g}", " t" * is_catch
     at_zero, reached = numbers.percent(limit.risk_at_zero), numbers.percent(limit.risk)
     if limit.status == "unreachable":
-        return f"No {control} keeps the risk within {level}%: even with none, the risk is {at_zero}."
+        return f"The risk cannot be kept within {level}%: even with no {control}, it is {at_zero}."
     if limit.value is None:
         goal = f"adds more than {level} points to the risk" if limit.added else f"takes the risk above {level}%"
         return f"No {control} {goal}, so this risk sets no limit: it is {at_zero} with none, and at most {reached}."

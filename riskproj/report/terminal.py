@@ -40,7 +40,7 @@ def check_text(study: Study) -> str:
         "\n".join(filter(None, [wrapped(draws), f"Fingerprint: {fingerprint(study)}", wrapped(study.notice or "")])),
         "\n".join(["Timeline", *events]),
         _assumptions(assumptions(study)),
-        f"{study.path}: no problems found.",
+        f"{study.path}: can be run.",
     ]
     return "\n\n".join(filter(None, parts))
 

@@ -10,7 +10,7 @@ from riskproj.arrays import Bools, Floats, Ints
 from riskproj.risk import pareto
 from riskproj.risk.autocorrelation import inflation
 
-_FEW_DRAWS = 100
+FEW_DRAWS = 100
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,7 +73,7 @@ class Weights:
         influence, draws, repeats = self.layout.sum_by_draw(each), self.layout.draws, self.layout.repeats
         time = 1.0 if self.layout.order is None else inflation(influence[self.layout.order])
         variance = time * (influence**2).sum()
-        if repeats > 1 and draws < _FEW_DRAWS:
+        if repeats > 1 and draws < FEW_DRAWS:
             futures = each.reshape(-1, draws, repeats).sum(axis=0)  # scenarios share their random numbers
             variance = max(variance, repeats * futures.var(axis=1, ddof=1).sum())
         return float(np.sqrt(variance)) / self.total

@@ -194,3 +194,16 @@ def test_monte_carlo_error_follows_each_chain_though_their_rows_alternate(small)
     sizes = np.column_stack([wander, 2 - wander]).ravel()  # chains that fail in turn, for 30 draws at a time
     columns = {"chain": np.tile([1, 2], 500), "draw": np.repeat(np.arange(500), 2)}
     assert small({"risks.low.below": 5000}, sizes, columns).run().risks.risk_se[0] > 3 * np.sqrt(0.25 / 1000)
+
+
+def test_a_table_uses_the_survey_unless_told_not_to(small):
+    table = {"risk": "low", "rows": {"catch": [0]}}
+    changes = {"survey": [SURVEY], "tables": {"after": table, "before": {**table, "update": False}}}
+    tables = small(changes, sizes=[0.5, 1]).run().tables
+    odds = np.exp(-(np.log(2) ** 2) / 0.5)
+    assert (tables["before"].risk[0], tables["after"].risk[0]) == pytest.approx((0.5, odds / (1 + odds)))
+
+
+def test_a_label_gives_a_thresholds_column_plain_words(small):
+    changes = {"risks.low.below": {"column": "blim"}, "labels.blim": "the limit reference point"}
+    assert small(changes, columns={"blim": [4.0]}).run().risks.outcome[0].endswith("below the limit reference point")

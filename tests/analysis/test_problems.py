@@ -22,6 +22,8 @@ TABLE = {"risk": "low", "rows": {"catch": [0, 1]}}
         ({"stock.start": "11/2015"}, "stock.start: should be a year and a month"),
         ({"stock.mortality": [1, 2]}, "stock.mortality: has 2 values, but ages 1 to 3 need 3"),
         ({"stock.mortality": [1, -2, 1]}, "stock.mortality[2]: is -2; natural mortality must lie"),
+        ({"stock.numbers": "number"}, "nor any that starts with 'number.'; did you mean 'numbers'?"),
+        ({"labels.cach": "x"}, "labels: there is no variable 'cach'"),
         ({"stock.mortality": True}, "stock.mortality: should be a number"),
         ({"stock.mortality": float("nan")}, "stock.mortality: should be a finite number"),
         ({"stock.ages": [1, 2], "stock.weight": 1, "fleets.boats.weight": 1}, "older fish in 'numbers.3'"),
@@ -123,6 +125,7 @@ SIZES = np.random.default_rng(1).lognormal(0.5, 0.2, 400)
     [
         ({"variables.catch": 7e6}, 1, "times the starting biomass. Likely causes are weights in kg"),
         ({"variables.catch": 1.5}, 1, "catches typed in thousand tonnes"),
+        ({"risks.low.below": {"on": "2020-01"}}, 0.02, "are the weights in kg?"),
         ({}, 1e6, "are the numbers in thousands or millions?"),
         ({"survey": [{**SURVEY, "tonnes": 7}]}, 1, "is it in thousand tonnes?"),
         ({"survey": [{**SURVEY, "tonnes": 400_000}]}, 1, "outside what the draws can represent"),

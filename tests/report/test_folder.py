@@ -166,7 +166,9 @@ ANALYSES = {
 @pytest.mark.filterwarnings("error::UserWarning", "error::RuntimeWarning")
 @pytest.mark.parametrize("name", ANALYSES)
 def test_a_report_is_written_for(name, made_up, cli, tmp_path, monkeypatch):
-    monkeypatch.setattr(folder, "render", lambda figure, kind: render(figure, kind) if kind == "svg" else b"")
+    monkeypatch.setattr(
+        "riskproj.report.files.render", lambda figure, kind: render(figure, kind) if kind == "svg" else b""
+    )
     settings, figures = ANALYSES[name]
     outcome = cli("run", made_up(**settings), "--out", tmp_path / "out")
     assert outcome.status == 0, outcome.err

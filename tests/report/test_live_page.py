@@ -137,6 +137,15 @@ def test_the_controls_agree_with_python_for(case, made_up, visit):
     assert "met" in statuses
 
 
+def test_one_draw_with_many_futures_has_pythons_interval(made_up, visit):
+    path = made_up(billions=[100.0], swap=_YEARLY, more=_RECRUITS.replace("per_draw = 3", "per_draw = 400"))
+    page = visit(page_alone(path))
+    ask(page, 20, False)
+    [limit] = find_limit(load_analysis(path), Target(0.2)).limits
+    assert limit.interval[0] < limit.value < limit.interval[1]
+    assert_shows(page, limit, 1)
+
+
 def test_a_cv_that_differs_between_draws_holds_until_one_is_typed(made_up, visit):
     path = made_up(survey=True, swap={"cv = 0.4": 'cv = "own_cv"'}, own_cv=np.linspace(0.2, 0.6, 600))
     page = visit(page_alone(path))

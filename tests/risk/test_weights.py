@@ -20,9 +20,9 @@ def arviz_psis(logs):
 @pytest.mark.filterwarnings("ignore")
 @pytest.mark.parametrize("spread", [0.3, 1.5, 4])
 def test_pareto_k_and_smoothing_agree_with_arviz(spread):
-    logs = np.random.default_rng(1).normal(0, spread, 4000)
+    logs = np.random.default_rng(1).normal(0, spread, 3600)  # 3 √n is whole, which ArviZ versions round differently
     expected, k = arviz_psis(logs)
-    smooth = Weights.from_logs(logs, Layout(4000), smooth=True)
+    smooth = Weights.from_logs(logs, Layout(3600), smooth=True)
     assert smooth.pareto_k == pytest.approx(float(k), abs=1e-6)
     assert smooth.values / smooth.total == pytest.approx(np.exp(expected), rel=1e-5)
 

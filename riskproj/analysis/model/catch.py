@@ -59,7 +59,9 @@ class Catch(Event):
             else:
                 pattern = {"tonnes": "{} t", "fishing_mortality": "F = {}", "harvest_rate": "a share {}"}[self.key]
                 size = pattern.format(amount.words(variables))
-                if amount.variables:
+                if (limit := self.scope.spec.limit) and limit.solve in amount.variables:
+                    size = f"{amount.text} (what the limit solves for)"
+                elif amount.variables:
                     size += f" ({', '.join(sorted(amount.variables))})"
             parts.append(size + (f" {self.scope.components[gear.component]}" if len(self.scope.components) > 1 else ""))
         name = next(iter(self.amounts)).name if len(self.scope.spec.fleets) > 1 else ""

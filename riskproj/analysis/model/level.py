@@ -90,6 +90,6 @@ def _of_columns(
     scope: Scope, stem: str, years: tuple[int, int] | None, place: str, bounds: Bounds, times: Quantity | None
 ) -> Level:
     if years is None:
-        return Level(stem, (scope.biomass_kt(stem, place, bounds),), times)
+        return Level(scope.spec.labels.get(stem, stem), (scope.biomass_kt(stem, place, bounds),), times)
     parts = tuple(scope.biomass_kt(f"{stem}.{year}", place, bounds) for year in range(years[0], years[1] + 1))
-    return Level(f"the mean of {stem} over {years[0]} to {years[1]}", parts, times)
+    return Level(f"the mean of {scope.spec.labels.get(stem, stem)} over {years[0]} to {years[1]}", parts, times)

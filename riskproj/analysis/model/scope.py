@@ -176,7 +176,7 @@ class Scope:
     def require_tonnes(self, column: str, place: str) -> None:
         if self.draws and self.has(column) and not holds_tonnes(column):
             cause = f"the column '{column}' stands for tonnes here, so its name must end in _t"
-            self.complain(place, f"{cause}; any other column of biomass is in kt")
+            self.complain(place, f'{cause}; for a threshold in kt, write {{ column = "{column}" }}')
 
     def _columns(self, stem: str, place: str, endings: Sequence[Sequence[str]]) -> list[str]:
         families = [[stem + ending for ending in row] for row in endings]
@@ -189,9 +189,13 @@ class Scope:
             more = f" (and {len(missing) - 1} more like it)" if len(missing) > 1 else ""
             if names is None and missing[0] == stem:
                 what = f"'{stem}' is neither a variable nor a column of {self.draws.source}"
+            elif names is None:
+                what = f"{self.draws.source} has no column '{stem}', nor any that starts with '{stem}.'"
             else:
                 what = f"{self.draws.source} has no column '{missing[0]}'{more}"
-            hint = suggest(missing[0], [*self.spec.variables, *self.draws.names]) if names is None else ""
+            stems = dict.fromkeys(name.partition(".")[0] for name in self.draws.names)
+            known = [*self.spec.variables, *(self.draws.names if "." in stem else stems)]
+            hint = suggest(stem, known) if names is None else ""
             if re.search(r"\s[-+]\s|^[\d., ]+$", stem):
                 hint = "; write numbers without separators, and join names only with * and /"
             self.complain(place, what + hint)

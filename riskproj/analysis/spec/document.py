@@ -89,7 +89,7 @@ class AnalysisSpec(Settings):
     defaults: dict[str, Number] = key("Values for optional columns that the draws lack.", {})
     published: PublishedSpec | None = None
     variables: dict[str, Variable] = key("Named values that tables, limits and --set can change.", {})
-    labels: dict[str, str] = key("Plain words for variables, used in sentences and on axes.", {})
+    labels: dict[str, str] = key("Plain words for variables and columns, used in sentences and on axes.", {})
     simulation: SimulationSpec | None = None
     stock: StockSpec
     at_age: dict[str, AtAgeSpec] = {}

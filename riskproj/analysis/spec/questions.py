@@ -66,7 +66,7 @@ class TableSpec(Settings):
     rows: Grid = key("The variables down the side, with their values.", min_length=1)
     columns: Grid = key("The variables along the top.", {})
     set: dict[str, Number] = key("Variables held at other values for this table.", {})
-    update: Flag = key("Whether the surveys reweight the draws.", False)
+    update: Flag = key("Whether the surveys reweight the draws.", True)
     published: tuple[tuple[Probability, ...], ...] | None = key("Outside values, row by row.", None)
     matched: tuple[tuple[int, int], ...] = key("Cells [row, column], from 1, that the draws were fitted to.", ())
 

@@ -15,7 +15,7 @@ from riskproj.report.figures.plot import scenario_words, subsample_note
 from riskproj.report.sentences import ADDED_RISK
 from riskproj.risk import limit
 from riskproj.risk.pareto import reliable_k
-from riskproj.risk.weights import Layout
+from riskproj.risk.weights import FEW_DRAWS, Layout
 
 MOST_VALUES = 240_000
 """At 8 bytes each, and a third more as text, they take 2.6 MB."""
@@ -30,6 +30,7 @@ def live_values(study: Study, found: WhatIf, answer: Answer) -> dict[str, Any] |
     data = {
         "draws": layout.draws,
         "repeats": layout.repeats,
+        "fewDraws": FEW_DRAWS,
         "ordered": layout.order is not None,
         "smooth": study.spec.settings.smooth_weights,
         "exactLogSd": bool(own.before and own.before.survey.spec.log_sd == "exact"),

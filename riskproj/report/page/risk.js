@@ -104,9 +104,20 @@ class Weights {
 
   // sqrt(τ Σ z²), with z = Σ W (x − mean) over a draw's trajectories.
   standardError(values) {
-    const mean = this.mean(values), influence = this.sumByDraw(values.map((x, i) => this.values[i] * (x - mean)));
+    const mean = this.mean(values), each = values.map((x, i) => this.values[i] * (x - mean));
+    const influence = this.sumByDraw(each);
     const time = this.settings.ordered ? autocorrelationTime(influence) : 1;
-    return Math.sqrt(time * sum(influence.map((z) => z * z))) / this.total;
+    return Math.sqrt(Math.max(time * sum(influence.map((z) => z * z)), this.varianceWithin(each))) / this.total;
+  }
+
+  // A few draws show the error poorly, so it is at least what the spread among each one's trajectories gives.
+  varianceWithin(each) {
+    const { draws, repeats, fewDraws } = this.settings;
+    if (repeats === 1 || draws >= fewDraws) return 0;
+    const futures = new Float64Array(draws * repeats);
+    each.forEach((z, i) => { futures[i % futures.length] += z; });
+    const totals = this.sumByDraw(futures);
+    return repeats * sum(futures.map((z, i) => (z - totals[this.drawOf(i)] / repeats) ** 2)) / (repeats - 1);
   }
 }
 
