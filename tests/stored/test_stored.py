@@ -46,5 +46,5 @@ def test_format_1_gives_what_it_gave(cli, monkeypatch, result, command):
 
 def test_a_format_1_assessment_resumes_from_its_checkpoint(cli, tmp_path, monkeypatch):
     monkeypatch.setattr("riskproj.assessment.sampler._run_block", lambda *_: pytest.fail("it sampled again"))
-    shutil.copy(FORMAT_1 / "checkpoint.npz", tmp_path)
+    shutil.copytree(FORMAT_1 / "checkpoint", tmp_path / "checkpoint")
     assert cli("assess", FORMAT_1 / "assess.toml", "--out", tmp_path, "--json").json["steps"] == 20
