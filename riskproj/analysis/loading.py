@@ -12,10 +12,11 @@ from typing import Any
 import numpy as np
 
 from riskproj.analysis import references
-from riskproj.analysis.engine.batch import Engine
+from riskproj.analysis.engine.batch import Engine, local_cores
 from riskproj.analysis.model.fits import Fitted
 from riskproj.analysis.model.model import Model
 from riskproj.analysis.model.quantity import ANY
+from riskproj.analysis.model.schedule import Schedule
 from riskproj.analysis.model.scope import Scope
 from riskproj.analysis.ranges import RangeChecker
 from riskproj.analysis.spec.document import AnalysisSpec, changed, parse
@@ -93,7 +94,10 @@ def build(
     for fit in scope.made(Fitted):
         columns.update(fit.compute(columns))
     ages, seed = len(scope.all_ages), spec.settings.seed
-    engine = Engine(model.steps, model.stock.mortality_from, columns, draws.count * repeats, repeats, seed, ages)
+    # Threads pay only for process error. Without it, array operations are so short that threads queue for the GIL.
+    threads = min(local_cores(), 4) if any(each.error for each in scope.made(Schedule)) else 1
+    size = draws.count * repeats
+    engine = Engine(model.steps, model.stock.mortality_from, columns, size, repeats, seed, ages, threads=threads)
     study = Study(path, data, spec, model, draws, engine, variables, ranges, rules, given)
     wanted = spec.published.fingerprint if spec.published else ""
     return replace(study, is_published=wanted.startswith(f"{draws.count}-") and wanted == fingerprint(study))

@@ -12,7 +12,7 @@ import numpy as np
 
 from riskproj.arrays import Floats, sum_product, take
 from riskproj.population.biomass import LEAST_MORTALITY, mean_survival
-from riskproj.population.fleet import NO_FISH_KT, Demand, Landing
+from riskproj.population.fleet import NO_FISH_KT, Demand, Landing, fishing_at_age
 
 _NEWTON_STEPS = 15
 _PLAIN_STEPS = 3000
@@ -42,16 +42,6 @@ def continuous(
             catch = np.where(effort < most_f, demand.amount, np.minimum(catch, demand.amount))
         landings.append(Landing(catch, demand.amount - catch if demand.is_catch else np.zeros(count)))
     return efforts, landings
-
-
-def fishing_at_age(demands: Sequence[Demand], efforts: Sequence[Floats]) -> Floats:
-    """Σ_f S_f[a] F_f."""
-    if not demands:
-        return np.zeros((1, 1))
-    total = demands[0].selectivity * efforts[0]
-    for demand, effort in zip(demands[1:], efforts[1:], strict=True):
-        total = total + demand.selectivity * effort
-    return total
 
 
 def _solve(numbers: Floats, base: Floats, demands: Sequence[Demand], most_f: float) -> Floats:

@@ -1,6 +1,9 @@
 """What a fleet asks of the stock, and what it gets."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+
+import numpy as np
 
 from riskproj.arrays import Floats, Ints, take
 
@@ -30,3 +33,13 @@ class Landing:
 
     catch_kt: Floats
     shortfall_kt: Floats
+
+
+def fishing_at_age(demands: Sequence[Demand], efforts: Sequence[Floats]) -> Floats:
+    """Σ_f S_f[a] F_f."""
+    if not demands:
+        return np.zeros((1, 1))
+    total = demands[0].selectivity * efforts[0]
+    for demand, effort in zip(demands[1:], efforts[1:], strict=True):
+        total = total + demand.selectivity * effort
+    return total

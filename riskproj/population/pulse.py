@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from riskproj.arrays import Floats, sum_product
-from riskproj.population.fleet import NO_FISH_KT, Demand, Landing
+from riskproj.population.fleet import NO_FISH_KT, Demand, Landing, fishing_at_age
 
 
 def pulse(numbers: Floats, demands: Sequence[Demand], cap: float) -> tuple[Floats, list[Landing]]:
@@ -17,14 +17,14 @@ def pulse(numbers: Floats, demands: Sequence[Demand], cap: float) -> tuple[Float
     age at the cap leaves a shortfall.
     """
     count = numbers.shape[-1]
-    harvest = np.zeros_like(numbers)
-    catches, hard = [], np.zeros(count, dtype=bool)
+    efforts, catches, hard = [], [], np.zeros(count, dtype=bool)
     for demand in demands:
         exploitable = sum_product(numbers, demand.selectivity * demand.weight)
         if demand.is_catch:
             hard |= (exploitable <= NO_FISH_KT) & (demand.amount > 0)
-        harvest += demand.selectivity * _effort(demand, demand.amount, exploitable)
+        efforts.append(np.broadcast_to(_effort(demand, demand.amount, exploitable), count))
         catches.append(np.broadcast_to(demand.amount * (1.0 if demand.is_catch else exploitable), count).copy())
+    harvest = fishing_at_age(demands, efforts)
     shortfalls = [np.zeros(count) for _ in demands]
 
     capped = np.flatnonzero(hard | (harvest.max(axis=0) > cap))
@@ -50,7 +50,7 @@ def _fill_to_cap(numbers: Floats, demands: Sequence[Demand], cap: float) -> tupl
         is_open = (room > 0).astype(float)
         exploitable = [sum_product(each, is_open) for each in yields]
         efforts = [_effort(*each) for each in zip(demands, left, exploitable, strict=True)]
-        wanted = is_open * sum(d.selectivity * f for d, f in zip(demands, efforts, strict=True))
+        wanted = is_open * fishing_at_age(demands, efforts)
         fits = (room + (1 - is_open)) / np.maximum(wanted, 1e-300)  # a closed age wants nothing, so never binds
         step = np.minimum(fits.min(axis=0), 1.0)
         room = np.maximum(room - step * wanted, 0.0) * (fits > step)

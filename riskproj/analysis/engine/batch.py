@@ -1,4 +1,4 @@
-"""Answer many questions of all trajectories in one pass, a block at a time and on all cores."""
+"""Answer many questions of all trajectories in one pass, a block at a time."""
 
 import os
 import threading
@@ -15,6 +15,7 @@ from riskproj.analysis.engine.timeline import OnRequest, Step, Timeline
 from riskproj.arrays import Floats
 
 _CELLS_IN_CACHE = 100_000  # ages × trajectories of an array that stays in a core's own cache
+_KEPT_BYTES = 32_000_000
 
 
 def local_cores() -> int:
@@ -48,7 +49,7 @@ class Engine:
     seed: int
     ages: int
     block: int | None = None
-    threads: int | None = None
+    threads: int = 1
 
     def timeline(self, probes: Sequence[Probe]) -> Timeline:
         wanted = [key for probe in probes for key in probe.keys if isinstance(key, OnRequest)]
@@ -88,7 +89,9 @@ class Engine:
                         answers[label] = np.empty((*part.shape[:-1], self.trajectories), part.dtype)
                 answers[label][..., block.start : block.stop] = part
 
-        pool = ThreadPoolExecutor(self.threads or min(local_cores(), 8))
+        # Freeing one large array makes glibc keep freed memory, rather than fault it in afresh for every array.
+        np.empty(_KEPT_BYTES, np.uint8)
+        pool = ThreadPoolExecutor(self.threads)
         try:
             list(pool.map(work, self.blocks()))
         finally:

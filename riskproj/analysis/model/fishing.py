@@ -16,8 +16,8 @@ from riskproj.analysis.model.stock import WEIGHT, Stock
 from riskproj.analysis.spec.stock import FleetSpec
 from riskproj.arrays import Floats
 from riskproj.population.biomass import weight_within_year
-from riskproj.population.continuous import continuous, fishing_at_age
-from riskproj.population.fleet import Demand, Landing
+from riskproj.population.continuous import continuous
+from riskproj.population.fleet import Demand, Landing, fishing_at_age
 from riskproj.population.pulse import pulse
 
 CATCH, SHORTFALL, FISHING_MORTALITY = range(3)
@@ -118,8 +118,10 @@ def _pulse(stock: Stock, hauls: list[Haul], run: Run) -> None:
     demands = [h.fleet.demand(run, h.start, amount, h.is_catch) for h, amount in zip(hauls, amounts, strict=True)]
     numbers = run.state.numbers[component]
     harvest, landings = pulse(numbers, demands, stock.spec.max_harvest_rate)
-    run.state = run.state.with_numbers(component, numbers * (1 - harvest))
     heaviest = -np.log1p(-np.minimum(harvest.max(axis=0), 1 - 1e-16))
+    survivors = np.subtract(1, harvest, out=harvest)  # N (1 − h), in the array that is already in the cache
+    survivors *= numbers
+    run.state = run.state.with_numbers(component, survivors)
     _record(run, hauls, landings, [heaviest, *(np.zeros_like(heaviest) for _ in hauls[1:])])
 
 
