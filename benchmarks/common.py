@@ -23,8 +23,8 @@ def best_time(work: Callable[[], object], repeats: int = 3) -> float:
 
 
 def whole_process(*arguments: object) -> tuple[float, float | None]:
-    """Run riskproj afresh, and return its seconds and its peak memory in GB (None on Windows)."""
-    command = [sys.executable, "-m", "riskproj", *map(str, arguments)]
+    """Run the installed riskproj afresh, and return its seconds and its peak memory in GB (None on Windows)."""
+    command = [sys.executable, "-P", "-m", "riskproj", *map(str, arguments)]
     start, peak = time.perf_counter(), None
     process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     if hasattr(os, "wait4"):

@@ -4,6 +4,7 @@ The script loops over draws, fits each hockey stick with `minimize` and finds ea
 sides work out Tables 1a and 1b, Table 1a after the survey, and 20 limits, from draws already in memory.
 """
 
+import tempfile
 import time
 import warnings
 
@@ -109,6 +110,9 @@ def main():
         )
     cold = min(whole_process("run", SARDINE, "--json")[0] for _ in range(3))
     print(f"riskproj run --json as a whole process: {cold:.2f} s")
+    with tempfile.TemporaryDirectory() as folder:
+        report = min(whole_process("run", SARDINE, "--out", folder)[0] for _ in range(2))
+    print(f"riskproj run --out, the whole report: {report:.1f} s, {report / cold:.1f} times that")
 
 
 if __name__ == "__main__":

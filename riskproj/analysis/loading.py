@@ -93,11 +93,17 @@ def build(
         )
     for fit in scope.made(Fitted):
         columns.update(fit.compute(columns))
-    ages, seed = len(scope.all_ages), spec.settings.seed
-    # Threads pay only for process error. Without it, array operations are so short that threads queue for the GIL.
-    threads = min(local_cores(), 4) if any(each.error for each in scope.made(Schedule)) else 1
-    size = draws.count * repeats
-    engine = Engine(model.steps, model.stock.mortality_from, columns, size, repeats, seed, ages, threads=threads)
+    engine = Engine(
+        model.steps,
+        model.stock.mortality_from,
+        columns,
+        trajectories=draws.count * repeats,
+        repeats=repeats,
+        seed=spec.settings.seed,
+        ages=len(scope.all_ages),
+        has_process_error=any(each.error for each in scope.made(Schedule)),
+        threads=min(local_cores(), 4),
+    )
     study = Study(path, data, spec, model, draws, engine, variables, ranges, rules, given)
     wanted = spec.published.fingerprint if spec.published else ""
     return replace(study, is_published=wanted.startswith(f"{draws.count}-") and wanted == fingerprint(study))

@@ -15,6 +15,7 @@ from riskproj.analysis.engine.timeline import OnRequest, Step, Timeline
 from riskproj.arrays import Floats
 
 _CELLS_IN_CACHE = 100_000  # ages × trajectories of an array that stays in a core's own cache
+_CELLS_FOR_THREADS = 400_000  # on fewer, an array operation is so short that threads queue for the GIL
 _KEPT_BYTES = 32_000_000
 
 
@@ -48,6 +49,8 @@ class Engine:
     repeats: int
     seed: int
     ages: int
+    has_process_error: bool
+    """If so, a block keeps each year's errors at age, so it must be small; drawing them keeps threads busy anyway."""
     block: int | None = None
     threads: int = 1
 
@@ -59,8 +62,8 @@ class Engine:
         """The variables that can affect a probe."""
         return self.timeline([probe]).variables_behind(probe.keys) | probe.variables
 
-    def blocks(self) -> list[range]:
-        size = CHUNK * max(1, (self.block or _CELLS_IN_CACHE // self.ages) // CHUNK)
+    def blocks(self, cells: int = _CELLS_IN_CACHE) -> list[range]:
+        size = CHUNK * max(1, (self.block or cells // self.ages) // CHUNK)
         return [range(at, min(at + size, self.trajectories)) for at in range(0, self.trajectories, size)]
 
     def start(self, timeline: Timeline, block: range) -> Run:
@@ -93,7 +96,7 @@ class Engine:
         np.empty(_KEPT_BYTES, np.uint8)
         pool = ThreadPoolExecutor(self.threads)
         try:
-            list(pool.map(work, self.blocks()))
+            list(pool.map(work, self.blocks(_CELLS_IN_CACHE if self.has_process_error else _CELLS_FOR_THREADS)))
         finally:
             pool.shutdown(cancel_futures=True)
         return [answers[label] for label in labels]
