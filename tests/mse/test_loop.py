@@ -1,9 +1,9 @@
 """The loop against plain projections, hand calculations and the rule calculator."""
 
 import numpy as np
+import one_at_a_time
 import pytest
 
-from benchmarks import one_at_a_time
 from riskproj.analysis.loading import load_analysis
 from riskproj.analysis.model.survey import Seen
 from riskproj.mse import simulate
