@@ -45,8 +45,9 @@ def read(path: Path, options: Options) -> Sample:
     def load(columns: Sequence[int]) -> Rows:
         check_size(path, count, columns_read=len(columns))
         with damage_reported(path, "a Parquet file"), pq.ParquetFile(path) as file:
-            _check_declared(file.metadata, {schema.names[at] for at in columns}, path)
-            found = [_column(file, at, count, Marks(options.decimal or "."), path) for at in columns]
+            _check_declared(file.metadata, {schema.field(at).name for at in columns}, path)
+            marks = Marks(options.decimal or ".")
+            found = [_column(file, at, schema.field(at).type, count, marks, path) for at in columns]
         words = {slot: words for slot, (_, words) in enumerate(found) if words is not None}
         values = [values for values, _ in found]
         return Rows(values, count, lambda _, row: f"{path}, row {row + 1}", words, notice=notice)
@@ -66,8 +67,7 @@ def _check_declared(metadata: Any, wanted: set[str], path: Path) -> None:
                 raise InputError(f"{path}: column '{chunk.path_in_schema}' is too large to hold numbers")
 
 
-def _column(file: Any, at: int, count: int, marks: Marks, path: Path) -> tuple[Floats, Words | None]:
-    kind = file.schema_arrow.field(at).type
+def _column(file: Any, at: int, kind: Any, count: int, marks: Marks, path: Path) -> tuple[Floats, Words | None]:
     if kind.num_fields or "binary" in str(kind):
         return np.full(count, np.nan), np.full(count, f"a {kind}", dtype=object)
     column = file.reader.read_column(at)
