@@ -20,6 +20,7 @@ from riskproj.analysis.study import Study
 from riskproj.analysis.years import monthly
 from riskproj.errors import InputError, suggest
 from riskproj.files.plain import json_ready
+from riskproj.report.tables.records import run_records
 from riskproj.report.terminal import run_text
 from riskproj.rules import Rule
 
@@ -162,10 +163,7 @@ class Results:
         return write_report(self._found, Path(folder), lambda done, total: None)
 
     def _part(self, key: str) -> pd.DataFrame:
-        part = self._found.to_dict()[key]
-        return _table(
-            self._found.study, [{"name": n, **r} for n, r in part.items()] if isinstance(part, dict) else part
-        )
+        return _table(self._found.study, run_records(self._found)[key])
 
 
 def _table(study: Study, records: Iterable[Mapping[str, Any]]) -> pd.DataFrame:

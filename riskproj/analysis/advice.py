@@ -60,7 +60,7 @@ def advice(study: Study, limits: Sequence[Limit]) -> Advice | None:
         worked = calculate(spec.rule, _inputs(study, source), source=source)
     except InputError as error:
         behind = variables_of(*(part for parts in study.model.advice_inputs.values() for part in parts))
-        if all(study.variables[name] == study.spec.variables[name] for name in behind):
+        if behind.isdisjoint(study.overrides):
             raise
         # The file is sound, and only a what-if has taken the rule out of its range. The limits still stand.
         reason = str(error).removeprefix(f"{source}: ")

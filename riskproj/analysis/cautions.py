@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from riskproj.analysis import plausibility
 from riskproj.analysis.control import Control
 from riskproj.analysis.estimate import FEWEST_EFFECTIVE_DRAWS, Support, support
 from riskproj.analysis.limits import Limit
@@ -18,6 +19,22 @@ from riskproj.risk.limit import Z_90
 from riskproj.risk.weights import Layout, Weights
 
 _HIGHEST_R_HAT, _FEWEST_INDEPENDENT = 1.05, 100
+
+
+def about_results(
+    study: Study, control: Control | None, limits: Sequence[Limit], lead: Limit | None, others: Sequence[Support] = ()
+) -> Iterator[str]:
+    """The warnings that go with any set of limits, and with the `others` that are shown beside them."""
+    yield from plausibility.warnings(study)
+    yield from about_draws(study, deciding_outcome(study, control))
+    yield from about_weights(study, [*limits, *others])
+    yield from _about_control(control)
+    yield from _about_limits(limits, lead)
+
+
+def deciding_outcome(study: Study, control: Control | None) -> Outcome | None:
+    """The outcome that the limit holds, or else the file's first."""
+    return control.outcome if control else next(iter(study.model.outcomes.values()), None)
 
 
 def about_draws(study: Study, deciding: Outcome | None) -> Iterator[str]:
@@ -51,7 +68,7 @@ def about_weights(study: Study, supports: Sequence[Support | Limit]) -> Iterator
         )
 
 
-def about_control(control: Control | None) -> Iterator[str]:
+def _about_control(control: Control | None) -> Iterator[str]:
     if control is not None and not control.is_amount:
         what = "tonnes caught" if control.is_catch else "fishing mortality"
         yield (
@@ -60,7 +77,7 @@ def about_control(control: Control | None) -> Iterator[str]:
         )
 
 
-def about_limits(limits: Sequence[Limit], lead: Limit | None) -> Iterator[str]:
+def _about_limits(limits: Sequence[Limit], lead: Limit | None) -> Iterator[str]:
     if recovering := max((limit.recovering_weight for limit in limits), default=0):
         yield (
             f"risk does not rise steadily with fishing: in up to {recovering:.1%} of trajectories, more fishing undoes "

@@ -55,7 +55,7 @@ class Control:
     def __call__(self, run: Run) -> Floats:
         typical, scale = self._typical(run), self._scale(run)
         rows, recovers = [], np.zeros(run.inputs.size, dtype=bool)
-        for row in range(len(self.outcome.years) if self.outcome.spec.when == "worst_year" else 1):
+        for row in range(self.outcome.rows):
 
             def margin(values: Floats, chosen: Ints, row: int = row) -> Floats:
                 return self.outcome(run.branch(self.name, values / scale[chosen], chosen))[row]

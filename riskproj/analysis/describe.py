@@ -71,7 +71,7 @@ def assumptions(study: Study) -> list[str]:
         if isinstance(value, UncertainSpec):
             values = value.scenarios()[0]
             lines.append(f"{name} is uncertain: {len(values)} scenarios from {values.min():.4g} to {values.max():.4g}.")
-        elif value != study.spec.variables[name]:
+        elif name in study.overrides:
             lines.append(f"{name} is set to {value if isinstance(value, str) else format(value, ',.10g')}.")
     if study.draws.log_weight is not None:
         lines.append("The draws carry their own weights (log_weight).")

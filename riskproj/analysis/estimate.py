@@ -25,8 +25,16 @@ class Support:
 def support(weights: Weights) -> Support:
     """Weights are poor if their tail is too heavy, or they leave few draws and under a quarter of all."""
     draws, k = weights.layout.draws, weights.pareto_k
-    too_few = weights.effective_draws < min(FEWEST_EFFECTIVE_DRAWS, draws / 4)
-    return Support(weights.effective_draws, k, not too_few and (k is None or k <= max(reliable_k(draws), 0.5)))
+    too_few = weights.effective_draws < fewest_effective(draws)
+    return Support(weights.effective_draws, k, not too_few and (k is None or k <= highest_k(draws)))
+
+
+def fewest_effective(draws: int) -> float:
+    return min(FEWEST_EFFECTIVE_DRAWS, draws / 4)
+
+
+def highest_k(draws: int) -> float:
+    return max(reliable_k(draws), 0.5)
 
 
 def chance(weights: Weights, failing: Bools) -> tuple[float, float]:

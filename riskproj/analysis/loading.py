@@ -42,9 +42,8 @@ def load_analysis(
 def altered(study: Study, changes: Mapping[str, Any], source: str) -> Study:
     """The same analysis with other values at some places of its file."""
     data = changed(study.data, changes, source)
-    overrides = {name: value for name, value in study.variables.items() if value != study.spec.variables[name]}
     try:
-        return build(study.path, data, study.given_draws, overrides, study.own_rules)
+        return build(study.path, data, study.given_draws, study.overrides, study.own_rules)
     except InputError as error:
         raise InputError(*(f"{source}: with this change, {problem}" for problem in error.problems)) from None
 

@@ -9,7 +9,7 @@ from riskproj.analysis.limits import curves
 from riskproj.analysis.model.fishing import CATCH, FISHING_MORTALITY
 from riskproj.analysis.model.outcome import LowBiomass, Outcome
 from riskproj.analysis.model.survey import Seen
-from riskproj.analysis.probes import Fails, Fished, Threshold
+from riskproj.analysis.probes import Fails, Threshold, fished_by_year
 from riskproj.analysis.results import Findings
 from riskproj.analysis.study import Case, Study
 
@@ -71,8 +71,7 @@ def _years(found: Findings, case: Case) -> Columns:
     study, model = found.study, found.study.model
     if found.projection is None or model.spawners is None:
         return
-    hauls = [haul for haul in model.hauls if haul.fleet.component in model.spawners.components]
-    fished = [Fished(tuple(h for h in hauls if model.scope.year_of(h.start) == year)) for year in model.whole_years]
+    fished = fished_by_year(model, model.spawners.components)
     _, arrays = study.answer_one(case, [*map(Seen, model.yearly), *fished])
     for year, spawners, fishing in zip(model.whole_years, arrays, arrays[len(fished) :], strict=False):
         yield f"years.{year}.spawners_t", spawners

@@ -158,7 +158,7 @@ def _shadowed_columns(study: Study, run: Run) -> Iterator[str]:
 def _unused(study: Study, run: Run) -> Iterator[str]:
     """A variable that is changed but feeds nothing gives the same answer at every value."""
     spec, used = study.spec, variables_of(*study.model.scope.quantities)
-    changed = {name for name, value in study.variables.items() if value != spec.variables[name]}
+    changed = set(study.overrides)
     changed |= {name for place, names in variables_named(spec) if place != "labels" for name in names}
     for name in (name for name in spec.variables if name in changed - used):
         yield f"nothing in the file uses the variable {name}, so changing it has no effect"

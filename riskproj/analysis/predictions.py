@@ -41,7 +41,7 @@ def predictions(study: Study) -> dict[str, Prediction]:
         )
         what = probe.reading.words() + (f", times {probe.bias.words(variables)}" if probe.bias else "")
         behind = study.engine.variables_behind(probe) - set(spec.set)
-        as_published = study.is_published and all(study.variables[v] == study.spec.variables[v] for v in behind)
+        as_published = study.is_published and behind.isdisjoint(study.overrides)
         observed = study.model.observations.get(name)
         result[name] = Prediction(
             title=spec.title or name,

@@ -1,6 +1,6 @@
 """Things to work out for each trajectory, beyond the biomasses and margins that the model itself offers."""
 
-from collections.abc import Hashable
+from collections.abc import Collection, Hashable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -126,3 +126,8 @@ class NumbersAtAge:
 
 def short_before(model: Model, month: float) -> Short:
     return Short(tuple(haul for haul in model.hauls if haul.start < month and haul.is_catch))
+
+
+def fished_by_year(model: Model, components: Collection[int]) -> list[Fished]:
+    hauls = [haul for haul in model.hauls if haul.fleet.component in components]
+    return [Fished(tuple(h for h in hauls if model.scope.year_of(h.start) == year)) for year in model.whole_years]

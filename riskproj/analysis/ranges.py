@@ -63,7 +63,7 @@ class RangeChecker:
             return f"{self._origin}, {quantity.place}: is {value:g}{given}; {rule}"
         where = self._draws.where(columns[0], int(wrong[0]))
         others = f" (so in {len(wrong) - 1:,} more draws)" if len(wrong) > 1 else ""
-        if quantity.factor == 1 and len(quantity.terms) == 1 and not quantity.terms[0].divides:
+        if quantity.is_one_term:
             return f"{where}: {columns[0]} is {value:g}; {rule}{others}"
         return f"{where}: {quantity.text}, in {quantity.place} of {self._origin}, is {value:g}{given}; {rule}{others}"
 

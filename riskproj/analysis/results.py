@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from riskproj.analysis import cautions, plausibility
+from riskproj.analysis import cautions
 from riskproj.analysis.advice import Advice, advice
 from riskproj.analysis.control import Control, control
 from riskproj.analysis.describe import assumptions
@@ -84,13 +84,9 @@ def find_all(study: Study) -> Findings:
     cells: list[Any] = [*(cell for table in tables.values() for cell in table.cells), *risks.values()]
     weighted = [*cells, *projections, *predicted.values()]
     years = [year for each in projections for year in each.years]
-    deciding = answer.control.outcome if answer else next(iter(study.model.outcomes.values()), None)
+    solved, lead = (answer.control, answer.limits[0]) if answer else (None, None)
     warnings = [
-        *plausibility.warnings(study),
-        *cautions.about_draws(study, deciding),
-        *cautions.about_weights(study, [*every, *(each.support for each in weighted)]),
-        *cautions.about_control(answer.control if answer else None),
-        *cautions.about_limits(every, answer.limits[0] if answer else None),
+        *cautions.about_results(study, solved, every, lead, [each.support for each in weighted]),
         *cautions.about_shortfalls([each.shortfall_weight for each in [*every, *cells, *years]]),
         *notes,
         *(last_step.warnings if last_step else ()),
@@ -112,15 +108,11 @@ def find_all(study: Study) -> Findings:
 
 def find_limit(study: Study, target: Target, update: bool = True, risk: str | None = None) -> Answer:
     """One limit at the variables' own values, with its warnings. The file, too, may leave the surveys out."""
-    update = update and bool(study.spec.limit and study.spec.limit.update)
+    update = update and study.updates_limit
     solved = control(study, update, risk)
     [found] = limits(study, solved, [{}], [target], update)
     warnings = [
-        *plausibility.warnings(study),
-        *cautions.about_draws(study, solved.outcome),
-        *cautions.about_weights(study, found),
-        *cautions.about_control(solved),
-        *cautions.about_limits(found, found[0]),
+        *cautions.about_results(study, solved, found, found[0]),
         *cautions.about_shortfalls([found[0].shortfall_weight]),
     ]
     return Answer(solved, tuple(found), tuple(warnings))
@@ -175,7 +167,7 @@ def _at_limit(study: Study, answer: Answer | None) -> tuple[dict[str, float], li
     if lead.status == "unbounded":
         return {}, [f"the limit is unbounded, so the years have {name} at its own value"]
     notes = [f"the limit is unreachable, so the years have {name} at 0"] if lead.value is None else []
-    if study.variables[name] != study.spec.variables[name]:
+    if name in study.overrides:
         notes.append(f"setting {name} has no effect on the years, because years.at_limit is true")
     return {name: lead.value or 0.0}, notes
 

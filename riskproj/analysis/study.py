@@ -66,6 +66,16 @@ class Study:
         own = self.spec.published.notice if self.is_published and self.spec.published else None
         return own or self.draws.notice
 
+    @property
+    def overrides(self) -> dict[str, Setting]:
+        """The variables that were given other values than the file's."""
+        return {name: value for name, value in self.variables.items() if value != self.spec.variables[name]}
+
+    @property
+    def updates_limit(self) -> bool:
+        """Whether surveys reweight the draws for the file's [limit]."""
+        return bool(self.spec.limit and self.spec.limit.update and self.model.surveys)
+
     @cached_property
     def layout(self) -> Layout:
         chain, draw = self.draws.chain, self.draws.draw

@@ -84,7 +84,7 @@ def shows_published(study: Study, spec: TableSpec) -> bool:
         *spec.columns,
         *spec.set,
     }
-    return all(study.variables[name] == study.spec.variables[name] for name in behind)
+    return behind.isdisjoint(study.overrides)
 
 
 def matched_cells(study: Study) -> tuple[Bools, Floats]:

@@ -52,8 +52,8 @@ def what_if(study: Study, control: Control, most_values: int) -> WhatIf:
     unknown = {name: value for name, value in unknown.items() if name != control.name}
     wanted: list[Mapping[str, Setting]] = [*listed, *([unknown] if unknown else [])]
 
-    update = bool(study.spec.limit and study.spec.limit.update and study.model.surveys)
-    rows = len(control.outcome.years) if control.outcome.spec.when == "worst_year" else 1
+    update = study.updates_limit
+    rows = control.outcome.rows
     kept = wanted if len(wanted) <= MOST_SCENARIOS else wanted[: MOST_SCENARIOS - 1]
     kept = kept if own in kept else [*kept, own]
 

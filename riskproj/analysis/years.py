@@ -11,7 +11,7 @@ from riskproj.analysis.frames import frame
 from riskproj.analysis.model.fishing import CATCH, FISHING_MORTALITY, SHORTFALL
 from riskproj.analysis.model.measure import Measure, Reading
 from riskproj.analysis.model.survey import Seen
-from riskproj.analysis.probes import Fished, Threshold
+from riskproj.analysis.probes import Threshold, fished_by_year
 from riskproj.analysis.study import Case, Question, Study
 from riskproj.arrays import Floats
 from riskproj.risk.weights import Weights
@@ -60,8 +60,7 @@ def yearly_question(study: Study, changes: Mapping[str, float], source: str = ""
     """What the file's [years] needs to know, with the weights after any surveys."""
     model, spawners, level = study.model, study.model.spawners, study.model.yearly_threshold
     assert spawners is not None
-    hauls = [haul for haul in model.hauls if haul.fleet.component in spawners.components]
-    fished = [Fished(tuple(h for h in hauls if model.scope.year_of(h.start) == year)) for year in model.whole_years]
+    fished = fished_by_year(model, spawners.components)
     final = Seen(Reading(spawners, study.spec.stock.end, look_ahead=False))
     probes: list[Probe] = [final, *map(Seen, model.yearly), *fished, *([Threshold(level)] if level else [])]
     return Question(study.case(changes, source), probes, update=True)

@@ -55,8 +55,7 @@ class Operating(Generic[F]):
     """Of the draws and the scenarios, after the model's own surveys."""
 
     def inputs(self, block: range, scenario: Variables) -> Inputs:
-        engine = self.study.engine
-        inputs = Inputs(engine.columns, block, engine.repeats, engine.seed)
+        inputs = self.study.engine.inputs(block)
         inputs.variables = scenario
         return inputs
 

@@ -10,6 +10,11 @@ def next_deviation(previous: Floats, sigma: Floats, autocorrelation: Floats, nor
     return autocorrelation * previous + sigma * np.sqrt(1 - autocorrelation**2) * normal
 
 
+def log_sd(cv: Floats) -> Floats:
+    """σ = sqrt(ln(1 + CV²)), the standard deviation of the logarithm of a lognormal with this CV."""
+    return np.sqrt(np.log1p(cv**2))
+
+
 def lognormal_factor(deviation: Floats, sigma: Floats, bias_correction: bool) -> Floats:
     """exp(ε − σ² / 2), whose mean is 1, or without the correction exp(ε), whose median is 1."""
     return np.exp(deviation - sigma**2 / 2 if bias_correction else deviation)

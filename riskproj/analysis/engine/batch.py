@@ -66,13 +66,14 @@ class Engine:
         size = CHUNK * max(1, (self.block or cells // self.ages) // CHUNK)
         return [range(at, min(at + size, self.trajectories)) for at in range(0, self.trajectories, size)]
 
-    def start(self, timeline: Timeline, block: range) -> Run:
-        return Run(timeline, self.mortality, Inputs(self.columns, block, self.repeats, self.seed))
+    def inputs(self, block: range) -> Inputs:
+        return Inputs(self.columns, block, self.repeats, self.seed)
 
     def collect(self, requests: Sequence[Request]) -> list[np.ndarray]:
         """Return each request's array, with a last axis over all trajectories. Do not change them in place."""
-        timeline = self.timeline(list(dict.fromkeys(probe for probe, _ in requests)))
-        behind = {probe: sorted(timeline.variables_behind(probe.keys) | probe.variables) for probe, _ in requests}
+        probes = list(dict.fromkeys(probe for probe, _ in requests))
+        timeline = self.timeline(probes)
+        behind = {probe: sorted(timeline.variables_behind(probe.keys) | probe.variables) for probe in probes}
         labels = [(probe, *(variables[name] for name in behind[probe])) for probe, variables in requests]
         # Scenarios that part late in the timeline run one after another, and so share their early steps.
         distinct = sorted(
@@ -83,7 +84,7 @@ class Engine:
         lock = threading.Lock()
 
         def work(block: range) -> None:
-            run = self.start(timeline, block)
+            run = Run(timeline, self.mortality, self.inputs(block))
             for label, (probe, variables) in distinct:
                 run.set(variables)
                 part = probe(run)

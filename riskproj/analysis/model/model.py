@@ -82,6 +82,11 @@ class Model:
         return (*self.stock.steps(), *events, *fishing_steps(self.stock, self.hauls))
 
     @property
+    def last_survey(self) -> Survey:
+        """The latest survey, of which there must be one. Of several on that date, the last in the file."""
+        return max(reversed(self.surveys), key=lambda survey: survey.spec.on)
+
+    @property
     def whole_years(self) -> range:
         """The stock's years that lie wholly within the timeline."""
         return range(self.scope.year_of(self.stock.spec.start), self.scope.year_of(self.stock.spec.end))

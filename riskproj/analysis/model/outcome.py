@@ -30,6 +30,7 @@ class Outcome:
     def __init__(self, spec: RiskSpec) -> None:
         self.spec = spec
         self.years = range(spec.years[0], spec.years[1] + 1) if spec.years else range(0)
+        self.rows = len(self.years) if spec.when == "worst_year" else 1
 
     def __call__(self, run: Run) -> Floats:
         margins = np.array([np.broadcast_to(row, run.inputs.size) for row in self.margins(run)])

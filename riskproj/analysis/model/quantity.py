@@ -69,6 +69,11 @@ class Quantity:
     def variables(self) -> frozenset[str]:
         return frozenset(term.name for term in self.terms if term.is_variable)
 
+    @property
+    def is_one_term(self) -> bool:
+        """Whether it is a single variable or column as it stands."""
+        return self.factor == 1 and len(self.terms) == 1 and not self.terms[0].divides
+
     def of(self, inputs: Inputs) -> Floats:
         """The value in each trajectory of a block, or one value for all of them."""
         return self.evaluate(lambda term: (inputs.variable if term.is_variable else inputs.column)(term.name))
@@ -86,7 +91,7 @@ class Quantity:
         return f"{value:,.0f}" if abs(value) >= 1000 else f"{value:.4g}"
 
     def evaluate(self, look_up: Callable[[Term], Floats]) -> Floats:
-        if self.factor == 1 and len(self.terms) == 1 and not self.terms[0].divides:
+        if self.is_one_term:
             return look_up(self.terms[0])
         value = np.array([self.factor])
         for term in self.terms:

@@ -11,6 +11,7 @@ from riskproj.analysis.model.scope import Scope
 from riskproj.analysis.spec.stock import AtAgeSpec
 from riskproj.analysis.spec.values import RawAtAge
 from riskproj.arrays import Floats
+from riskproj.recruitment.variation import log_sd
 
 _ZERO = Quantity(0.0)
 
@@ -49,7 +50,7 @@ class ProcessError:
     highest: float | None
 
     def apply(self, mean: Floats, inputs: Inputs, year: int) -> Floats:
-        sigma = np.sqrt(np.log1p(self.cv.of(inputs) ** 2))
+        sigma = log_sd(self.cv.of(inputs))
         median = mean * np.exp(-(sigma**2) / 2)
 
         def draw(generator: np.random.Generator, part: slice) -> Floats:

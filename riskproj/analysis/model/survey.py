@@ -2,8 +2,6 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from riskproj.analysis.engine.run import Run
 from riskproj.analysis.model.measure import Reading, measure
 from riskproj.analysis.model.quantity import Bounds, Quantity, positive, variables_of
@@ -11,6 +9,7 @@ from riskproj.analysis.model.stock import Stock
 from riskproj.analysis.spec.events import SurveySpec
 from riskproj.analysis.spec.questions import PredictionSpec
 from riskproj.arrays import TONNES_PER_KT, Floats
+from riskproj.recruitment import variation
 from riskproj.risk.weights import survey_log_likelihood
 
 _CV = Bounds("a CV must be above 0, and is a fraction such as 0.35, not a percentage", 1e-9, 5, open=True)
@@ -57,4 +56,4 @@ class Survey:
         return survey_log_likelihood(self.observed.of(run.inputs), self.predicted(run), log_sd)
 
     def log_sd(self, cv: Floats) -> Floats:
-        return cv if self.spec.log_sd == "cv" else np.sqrt(np.log1p(cv**2))
+        return cv if self.spec.log_sd == "cv" else variation.log_sd(cv)

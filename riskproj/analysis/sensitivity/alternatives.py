@@ -38,7 +38,7 @@ def alternatives(study: Study, targets: Sequence[Target]) -> Iterator[Alternativ
     for title, changes, place in readings(study):
         try:
             other = altered(study, changes, place)
-            update = bool(other.spec.limit and other.spec.limit.update)
+            update = other.updates_limit
             [curve] = curves(other, control(other, update), [{}], update)
             yield Alternative(title, tuple(map(curve.limit, targets)))
         except InputError as error:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from riskproj.analysis import cautions, plausibility
+from riskproj.analysis import cautions
 from riskproj.analysis.control import Control, control
 from riskproj.analysis.limits import Limit, Target, leading_targets, limits
 from riskproj.analysis.results import RESULTS_FORMAT
@@ -77,7 +77,7 @@ def find_sensitivity(
 ) -> Sensitivity:
     """Work out the file's [sensitivity]. The arguments replace its accepted risks, sweep and target error."""
     spec = _settings(study, grid, target_error)
-    update = bool(study.spec.limit and study.spec.limit.update and study.model.surveys)
+    update = study.updates_limit
     solved = control(study, update)
     if not (targets := targets or leading_targets(study)):
         raise InputError(f"{study.path}, limit: names no accepted risk; add one, or give --risk")
@@ -99,11 +99,7 @@ def find_sensitivity(
 
     shown = [*own, *(limit for point in points for limit in point.limits), *(mixed.limits if mixed else ())]
     warnings = [
-        *plausibility.warnings(study),
-        *cautions.about_draws(study, solved.outcome),
-        *cautions.about_weights(study, shown),
-        *cautions.about_control(solved),
-        *cautions.about_limits(shown, own[0]),
+        *cautions.about_results(study, solved, shown, own[0]),
         *(f"not run: {each.problem}" for each in others if each.problem),
     ]
     precision = tuple(_precision(study, limit, spec.target_error) for limit in own)

@@ -42,7 +42,7 @@ class BeforeSurvey:
 
 def before_survey(study: Study, control: Control, changes: Mapping[str, Setting]) -> BeforeSurvey:
     """The study must have a survey, and `control` must have been made with `update`."""
-    last = max(reversed(study.model.surveys), key=lambda survey: survey.spec.on)
+    last = study.model.last_survey
     others = [survey for survey in study.model.surveys if survey is not last]
     case = study.case({**changes, control.name: 0.0})
     _, (predicted, cv, *fits) = study.answer_one(case, [last.predicted, Amount(last.cv), *others])

@@ -21,7 +21,7 @@ from riskproj.arrays import TONNES_PER_KT, Floats
 from riskproj.errors import suggest
 from riskproj.mse.loop.surveys import CV, BiomassSurvey, RecruitSurvey
 from riskproj.mse.spec import FisherySpec
-from riskproj.recruitment.variation import lognormal_factor
+from riskproj.recruitment.variation import log_sd, lognormal_factor
 
 NOTHING = np.zeros(1)
 _END = "the end of the loop"
@@ -141,7 +141,7 @@ def ask(run: Run, haul: Haul, tonnes: Floats) -> None:
 
 def noise(cv: Quantity, run: Run, stream: str, year: int) -> Floats:
     """A lognormal factor with a mean of 1."""
-    sigma = np.sqrt(np.log1p(cv.of(run.inputs) ** 2))
+    sigma = log_sd(cv.of(run.inputs))
     if not sigma.any():
         return np.ones(1)
     return lognormal_factor(sigma * run.inputs.normal("closed loop", stream, year), sigma, bias_correction=True)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from riskproj.analysis import dates
-from riskproj.analysis.cautions import margin_chains
+from riskproj.analysis.cautions import deciding_outcome, margin_chains
 from riskproj.analysis.results import Findings
 from riskproj.analysis.study import Study
 from riskproj.arrays import Floats
@@ -53,7 +53,7 @@ def survey_update(found: Findings) -> Iterator[Plot]:
 
 def chains(found: Findings) -> Iterator[Plot]:
     study = found.study
-    outcome = found.answer.control.outcome if found.answer else next(iter(study.model.outcomes.values()), None)
+    outcome = deciding_outcome(study, found.answer.control if found.answer else None)
     if outcome is None or study.layout.order is None:
         return
     series = margin_chains(study, outcome)
@@ -91,7 +91,7 @@ def chains(found: Findings) -> Iterator[Plot]:
 def _seen(whole: Study, axes: "Axes") -> str:
     """Draw the last survey's prediction, and return its caption."""
     study, note = plot.for_figures(whole)
-    case, survey = study.case(), max(reversed(study.model.surveys), key=lambda each: each.spec.on)
+    case, survey = study.case(), study.model.last_survey
     observed = survey.observed.number(case.variables)
     answers = [study.answer_one(case, [survey.predicted], update) for update in (False, True)]
     samples = [(weights, tonnes) for weights, (tonnes,) in answers]

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from riskproj.analysis import dates
-from riskproj.analysis.estimate import FEWEST_EFFECTIVE_DRAWS
+from riskproj.analysis.estimate import fewest_effective, highest_k
 from riskproj.analysis.results import Answer
 from riskproj.analysis.study import Study
 from riskproj.analysis.what_if import Scenario, WhatIf, reach
@@ -14,7 +14,6 @@ from riskproj.arrays import Floats
 from riskproj.report.figures.plot import scenario_words, subsample_note
 from riskproj.report.sentences import ADDED_RISK
 from riskproj.risk import limit
-from riskproj.risk.pareto import reliable_k
 from riskproj.risk.weights import FEW_DRAWS, Layout
 
 MOST_VALUES = 240_000
@@ -34,8 +33,8 @@ def live_values(study: Study, found: WhatIf, answer: Answer) -> dict[str, Any] |
         "ordered": layout.order is not None,
         "smooth": study.spec.settings.smooth_weights,
         "exactLogSd": bool(own.before and own.before.survey.spec.log_sd == "exact"),
-        "fewestEffective": min(FEWEST_EFFECTIVE_DRAWS, layout.draws / 4),
-        "highestK": max(reliable_k(layout.draws), 0.5),
+        "fewestEffective": fewest_effective(layout.draws),
+        "highestK": highest_k(layout.draws),
         "z90": limit.Z_90,
         "rounding": limit.ROUNDING,
         "justUnder": limit.JUST_UNDER,
