@@ -1,13 +1,12 @@
 """What goes to standard output and standard error. Users' text is never read as markup."""
 
-import json
 import sys
 import warnings
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from riskproj.files.plain import json_ready, printable
+from riskproj.files.plain import json_text, printable
 
 
 def show(text: str) -> None:
@@ -17,7 +16,7 @@ def show(text: str) -> None:
 
 def show_json(document: Any) -> None:
     """Print one JSON document, with null for any number that is not finite."""
-    print(json.dumps(json_ready(document), indent=2, allow_nan=False), flush=True)
+    print(json_text(document), end="", flush=True)
 
 
 def tell(text: str) -> None:

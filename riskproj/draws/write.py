@@ -15,7 +15,7 @@ from riskproj.draws.table import Draws
 from riskproj.draws.whole import flat_columns
 from riskproj.errors import InputError
 from riskproj.files.output import staged_file
-from riskproj.files.plain import printable
+from riskproj.files.plain import FORMULA, one_line
 
 Writer = Callable[[Draws, Path], None]
 
@@ -41,7 +41,7 @@ def _write_csv(draws: Draws, path: Path) -> None:
 
     columns = flat_columns(draws)
     # A spreadsheet would run a name such as =A1 as a formula.
-    names = [re.sub(r"^(?=[=+@-])", "'", printable(" ".join(name.split()))) for name in columns]
+    names = [FORMULA.sub("'", one_line(name)) for name in columns]
     pyarrow.csv.write_csv(pa.table(list(columns.values()), names=names), path)
 
 

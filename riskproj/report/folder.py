@@ -1,6 +1,5 @@
 """Write a report's folder: the page, the figures, the tables and the results. All of it is written, or none."""
 
-import json
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -14,7 +13,7 @@ from riskproj.analysis.what_if import what_if
 from riskproj.draws.formats.parquet import metadata
 from riskproj.errors import InputError
 from riskproj.files.output import staged_folder
-from riskproj.files.plain import json_ready
+from riskproj.files.plain import json_text
 from riskproj.report import sentences
 from riskproj.report.figures.catalogue import Maker, run_makers, sensitivity_makers
 from riskproj.report.figures.plot import Plot
@@ -100,7 +99,7 @@ def _write_per_draw(found: Findings, path: Path) -> None:
 
 def _json(document: Mapping[str, Any], contents: Contents, names: Iterable[str]) -> bytes:
     whole = {**document, "provenance": contents.provenance, "files": sorted(names)}
-    return (json.dumps(json_ready(whole), indent=2, allow_nan=False) + "\n").encode()
+    return json_text(whole).encode()
 
 
 def _write(files: Files, scratch: Path, out: Path, study: Study) -> None:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection, Sequence
 
-from riskproj.files.plain import printable
+from riskproj.files.plain import one_line
 
 # Whatever starts markup anywhere in a line: emphasis, code, links, HTML, entities, cells, maths, headings,
 # and bare addresses. An underscore within a word starts nothing, so names such as catch_t stay readable.
@@ -13,7 +13,7 @@ _LINE_START = re.compile(r"^(\d+(?=[.)](?: |$))|(?=[-+=](?:[-= ]|$)))")
 
 def escape(text: str) -> str:
     """Return `text` on one line, so that Markdown shows it as it is, in a heading, a paragraph or a cell."""
-    line = _INLINE.sub(r"\\\g<0>", printable(" ".join(text.split())))
+    line = _INLINE.sub(r"\\\g<0>", one_line(text))
     return _LINE_START.sub(r"\1\\", line)
 
 

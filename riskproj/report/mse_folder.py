@@ -1,9 +1,9 @@
 """Write the report of a closed-loop test. Every name starts with `mse`, so other reports there stay as they are."""
 
-import json
 from pathlib import Path
 
 from riskproj.files.output import staged_folder
+from riskproj.files.plain import json_text
 from riskproj.mse.results import TABLES, Simulation
 from riskproj.report import mse_sentences
 from riskproj.report.files import figure_files, table_files, write_files
@@ -46,7 +46,7 @@ def write_simulation(found: Simulation, out: Path) -> Path:
     records: Records = {name: found.rows(name) for name in TABLES}
     paragraphs = [*found.notices, *findings, mse_sentences.basis(found), *warnings, *found.notes]
     files |= table_files(found.title, paragraphs, [*points, *rules, *worst], records, notice, "mse-")
-    files["mse.json"] = (json.dumps({**found.to_dict(), "files": sorted(files)}, indent=2) + "\n").encode()
+    files["mse.json"] = json_text({**found.to_dict(), "files": sorted(files)}).encode()
     with staged_folder(out) as scratch:
         write_files(files, scratch)
     return out / PAGE

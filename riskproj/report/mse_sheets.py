@@ -10,7 +10,7 @@ from riskproj.mse.trade_off import TradeOff
 from riskproj.report import mse_sentences
 from riskproj.report.numbers import cut
 from riskproj.report.sentences import capital
-from riskproj.report.sheet import Sheet, wrapped
+from riskproj.report.sheet import Sheet, assumptions_text, wrapped
 
 _WORDS = {
     "risk": "risk",
@@ -42,8 +42,7 @@ _ERRORS = "Masses are in thousand tonnes. Monte Carlo standard errors are in bra
 def simulation_text(found: Simulation) -> str:
     lead = [found.title, "\n".join(map(wrapped, mse_sentences.findings(found))), *map(wrapped, found.notices)]
     sheets = [*curve_sheets(found), *rule_sheets(found, worst=False)]
-    lines = [*found.notes, *found.assumptions]
-    assumptions = "\n".join(["Assumptions", *(wrapped(line, "    ", "  - ") for line in lines)])
+    assumptions = assumptions_text([*found.notes, *found.assumptions])
     parts = [*lead, wrapped(f"{mse_sentences.basis(found)} {_ERRORS}"), *(sheet.text() for sheet in sheets)]
     return "\n\n".join(filter(None, [*parts, assumptions]))
 

@@ -1,10 +1,9 @@
 """Write a rule's results to a folder: JSON, Markdown, CSV and a figure."""
 
-import json
 from pathlib import Path
 
 from riskproj.files.output import staged_folder
-from riskproj.files.plain import json_ready
+from riskproj.files.plain import json_text
 from riskproj.report.rule_figure import rule_figure, sweep_figure
 from riskproj.report.rule_text import as_markdown
 from riskproj.report.style import save, styled
@@ -14,7 +13,7 @@ from riskproj.rules.calculator import Calculation, Sweep
 def write_rule(result: Calculation | Sweep, folder: Path) -> str:
     """Write all five files or none, and return the name that they share."""
     name = f"{result.rule}-sweep" if isinstance(result, Sweep) else f"{result.rule}-working"
-    document = json.dumps(json_ready(result.to_dict()), indent=2, allow_nan=False) + "\n"
+    document = json_text(result.to_dict())
     with staged_folder(folder) as scratch, styled():
         (scratch / f"{name}.json").write_text(document, encoding="utf-8", newline="\n")
         (scratch / f"{name}.md").write_text(as_markdown(result, f"{name}.svg"), encoding="utf-8", newline="\n")

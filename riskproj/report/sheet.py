@@ -37,3 +37,7 @@ class Sheet:
 def wrapped(text: str, indent: str = "", first: str | None = None) -> str:
     lead = indent if first is None else first
     return textwrap.fill(text, WIDTH, initial_indent=lead, subsequent_indent=indent, break_on_hyphens=False)
+
+
+def assumptions_text(lines: Sequence[str]) -> str:
+    return "\n".join(["Assumptions", *(wrapped(line, "    ", "  - ") for line in lines)]) if lines else ""

@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
-from riskproj.files.plain import printable
+from riskproj.files.plain import one_line
 
 if TYPE_CHECKING:
     from matplotlib.axis import Axis
@@ -64,7 +64,7 @@ def new_figure(width_in: float = 7.0, height_in: float = 4.2) -> "Figure":
 
 def literal(text: str) -> str:
     """Keep a user's text as typed: `$x_1$` is not read as maths, and a legend does not drop `_name`."""
-    shown = printable(" ".join(text.split())).replace("$", r"\$")
+    shown = one_line(text).replace("$", r"\$")
     return f"\u200b{shown}" if shown.startswith("_") else shown
 
 

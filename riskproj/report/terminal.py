@@ -1,6 +1,5 @@
 """Whole results as plain text."""
 
-from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from riskproj.analysis.describe import assumptions, timeline
@@ -9,7 +8,7 @@ from riskproj.analysis.results import Answer, Findings
 from riskproj.analysis.study import Study
 from riskproj.report import sentences
 from riskproj.report.run_sheets import run_sheets
-from riskproj.report.sheet import wrapped
+from riskproj.report.sheet import assumptions_text, wrapped
 
 if TYPE_CHECKING:
     from riskproj.analysis.sensitivity.summary import Sensitivity
@@ -17,7 +16,7 @@ if TYPE_CHECKING:
 
 def run_text(found: Findings) -> str:
     parts = [limit_text(found.study, found.answer), *(sheet.text() for sheet in run_sheets(found))]
-    return "\n\n".join(filter(None, [*parts, _assumptions(found.assumptions)]))
+    return "\n\n".join(filter(None, [*parts, assumptions_text(found.assumptions)]))
 
 
 def limit_text(study: Study, answer: Answer | None) -> str:
@@ -39,11 +38,7 @@ def check_text(study: Study) -> str:
         wrapped(study.spec.title),
         "\n".join(filter(None, [wrapped(draws), f"Fingerprint: {fingerprint(study)}", wrapped(study.notice or "")])),
         "\n".join(["Timeline", *events]),
-        _assumptions(assumptions(study)),
+        assumptions_text(assumptions(study)),
         f"{study.path}: can be run.",
     ]
     return "\n\n".join(filter(None, parts))
-
-
-def _assumptions(lines: Sequence[str]) -> str:
-    return "\n".join(["Assumptions", *(wrapped(line, "    ", "  - ") for line in lines)]) if lines else ""

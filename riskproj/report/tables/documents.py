@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from riskproj.files.plain import printable
+from riskproj.files.plain import one_line
 from riskproj.report.markup import escape, markdown_table
 from riskproj.report.sheet import Sheet
 
@@ -68,7 +68,7 @@ def in_parts(sheet: Sheet) -> Iterator[Sheet]:
 
 def latex(text: str) -> str:
     """Return `text` on one line, so that LaTeX prints it as it is."""
-    return printable(" ".join(text.split())).translate(_LATEX).replace("--", "-{}-").replace("--", "-{}-")
+    return one_line(text).translate(_LATEX).replace("--", "-{}-").replace("--", "-{}-")
 
 
 def _latex_table(sheet: Sheet) -> str:

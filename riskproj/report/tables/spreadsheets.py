@@ -3,23 +3,21 @@
 import csv
 import datetime
 import io
-import re
 import zipfile
 from collections.abc import Sequence
 from typing import Any
 
-from riskproj.files.plain import printable
+from riskproj.files.plain import FORMULA, one_line
 from riskproj.report.tables.records import Table, Value
 
 _NO_DATE = (1980, 1, 1, 0, 0, 0)  # the earliest that a zip file can hold
-_FORMULA = re.compile(r"^(?=\s*[=+@-])")
 
 
 def csv_bytes(table: Table, notice: str | None) -> bytes:
     """Any notice is a last column, so that the file stays one rectangle and no row loses it."""
 
     def cell(value: Value) -> Value:
-        return _FORMULA.sub("'", _text(value)) if isinstance(value, str) else value
+        return FORMULA.sub("'", _text(value)) if isinstance(value, str) else value
 
     buffer, extra = io.StringIO(), {"notice": notice} if notice else {}
     rows: list[list[Value]] = [[*table.header, *extra], *([*row, *extra.values()] for row in table.rows)]
@@ -63,14 +61,14 @@ def workbook_bytes(about: Sequence[str], tables: Sequence[Table], notice: str | 
 
 
 def _text(value: str) -> str:
-    return printable(" ".join(value.split())).replace("\ufffe", "").replace("\uffff", "")
+    return one_line(value).replace("\ufffe", "").replace("\uffff", "")
 
 
 def _put(sheet: Any, row: int, column: int, value: Value) -> Any:
     cell = sheet.cell(row, column, _text(value) if isinstance(value, str) else value)
     if isinstance(value, str):
         cell.data_type = "s"
-        cell.quotePrefix = bool(_FORMULA.match(value))  # so that it stays text when someone edits it
+        cell.quotePrefix = bool(FORMULA.match(value))  # so that it stays text when someone edits it
     return cell
 
 
