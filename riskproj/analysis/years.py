@@ -2,12 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from riskproj.analysis import dates
 from riskproj.analysis.engine.batch import Probe
 from riskproj.analysis.estimate import Summary, Support, summary, support
-from riskproj.analysis.frames import frame
 from riskproj.analysis.model.fishing import CATCH, FISHING_MORTALITY, SHORTFALL
 from riskproj.analysis.model.measure import Measure, Reading
 from riskproj.analysis.model.survey import Seen
@@ -15,9 +14,6 @@ from riskproj.analysis.probes import Threshold, fished_by_year
 from riskproj.analysis.study import Case, Question, Study
 from riskproj.arrays import Floats
 from riskproj.risk.weights import Weights
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 
 @dataclass(frozen=True)
@@ -51,9 +47,6 @@ class Projection:
 
     def records(self) -> list[dict[str, Any]]:
         return [{**self.variables, **asdict(year)} for year in self.years]
-
-    def to_frame(self) -> "pd.DataFrame":
-        return frame(self.records())
 
 
 def yearly_question(study: Study, changes: Mapping[str, float], source: str = "") -> Question:

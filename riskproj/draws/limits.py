@@ -6,6 +6,8 @@ from riskproj.files.dialect import MOST_COLUMNS
 MOST_DRAWS = 10_000_000
 MOST_VALUES = 500_000_000
 """Draws times columns that are read at once: 4 GB."""
+MOST_DEFLATION = 1100
+"""Deflate cannot pack tighter than this, so a larger array was declared and never written."""
 
 
 def check_size(source: object, draws: int = 0, columns: int = 0, columns_read: int = 0) -> None:

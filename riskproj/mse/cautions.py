@@ -8,7 +8,7 @@ from riskproj.analysis import cautions as of_analysis
 from riskproj.analysis import dates, plausibility
 from riskproj.analysis.estimate import support
 from riskproj.mse.experiment import Experiment, Operating
-from riskproj.mse.spec import ANCHOVY, NO_CATCH, PELAGIC_KINDS, RuleSpec
+from riskproj.mse.spec import ANCHOVY, NO_CATCH, RuleSpec
 from riskproj.mse.statistics import Statistic
 from riskproj.mse.trade_off import TradeOff
 from riskproj.mse.tuning import Tuning
@@ -47,7 +47,7 @@ def warnings(
             *_about_dates(model),
             *_about_units(model, {} if model is experiment.anchovy else experiment.spec.rules),
         ]
-        if not model.fishery.recruit_survey and any(r.kind == PELAGIC_KINDS[0] for r in experiment.spec.rules.values()):
+        if not model.fishery.recruit_survey and any(r.kind == "omp08" for r in experiment.spec.rules.values()):
             lines.append("it has no recruit_survey, so OMP-08's June top-up is never given")
         yield from (f"{name}: {line}" for line in lines)
     yield from _about_statistics(experiment, statistics)

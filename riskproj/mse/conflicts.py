@@ -3,9 +3,10 @@
 from collections.abc import Collection, Iterator
 
 from riskproj.errors import listing, suggest
-from riskproj.mse.spec import ANCHOVY, NO_CATCH, PELAGIC_KINDS, LoopSpec, SearchSpec, unknown
+from riskproj.mse.spec import ANCHOVY, NO_CATCH, LoopSpec, SearchSpec, unknown
 from riskproj.rules.anchovy import AnchovyParameters
 from riskproj.rules.bycatch import BycatchParameters
+from riskproj.rules.pelagic import PELAGIC_RULES
 
 Problem = tuple[str, str]
 """A place in the file, and what is wrong there."""
@@ -25,8 +26,8 @@ def _of_rules(spec: LoopSpec, own_rules: Collection[str]) -> Iterator[Problem]:
     for name, rule in spec.rules.items():
         if name == NO_CATCH:
             yield f"rules.{name}", "is the name of the run with no catch, which is always made; choose another"
-        if spec.anchovy and rule.kind not in PELAGIC_KINDS:
-            yield f"rules.{name}.kind", f"sets no anchovy TAC; with [anchovy] use {' or '.join(PELAGIC_KINDS)}"
+        if spec.anchovy and rule.kind not in PELAGIC_RULES:
+            yield f"rules.{name}.kind", f"sets no anchovy TAC; with [anchovy] use {' or '.join(PELAGIC_RULES)}"
         elif rule.kind == "python" and name not in own_rules:
             yield f"rules.{name}", f"is a Python rule, so pass it as simulate(..., rules={{'{name}': function}})"
     for name in own_rules:

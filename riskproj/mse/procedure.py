@@ -8,13 +8,12 @@ from riskproj.mse.spec import RuleSpec
 from riskproj.rules.anchovy import AnchovyParameters
 from riskproj.rules.areas import for_area
 from riskproj.rules.general import RULE_NAMES, Rule, make_rule, with_limits
-from riskproj.rules.pelagic import OMP04, OMP08, PelagicParameters
+from riskproj.rules.pelagic import PELAGIC_RULES, PelagicParameters
 from riskproj.rules.sardine import SardineParameters
 
 WHOLE = ""
 """The name of the one area of a rule with a single TAC."""
 
-_PELAGIC = {"omp08": OMP08, "omp04": OMP04}
 Parameters = Mapping[str, float | str]
 
 
@@ -57,7 +56,7 @@ def procedure(spec: RuleSpec, changes: Mapping[str, float], own: Rule | None, so
         (by_area[area] if area else common)[parameter] = value
 
     place = f"{source}.parameters"
-    pelagic = _PELAGIC[spec.kind].changed(common, place) if spec.kind in _PELAGIC else None
+    pelagic = PELAGIC_RULES[spec.kind].changed(common, place) if spec.kind in PELAGIC_RULES else None
     areas = {WHOLE: Area(1.0, pelagic or _general(spec.kind, common, own, place))}
     if spec.areas:
         areas = {}

@@ -64,8 +64,10 @@ class Simulation:
             return [row for course in self.courses for row in _yearly(course)]
         if table == "tuning":
             return [_flat(each, each is not first) for first in self.tuning for each in (first, first.added) if each]
-        if table == "statistics" or self.trade_off is None:
-            return [asdict(each) for each in self.statistics] if table == "statistics" else []
+        if table == "statistics":
+            return [asdict(each) for each in self.statistics]
+        if self.trade_off is None:
+            return []
         if table == "grid":
             return [asdict(point) for point in self.trade_off.grid]
         curve, added = self.trade_off.offered, self.trade_off.added is not None

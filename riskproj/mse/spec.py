@@ -27,7 +27,6 @@ from riskproj.rules.parameters import Amount, Positive
 FORMAT = 1
 NO_CATCH = "no catch"
 ANCHOVY = "anchovy"
-PELAGIC_KINDS = ("omp08", "omp04")
 
 
 class ErrorSpec(Settings):

@@ -12,7 +12,7 @@ from riskproj.errors import InputError, suggest
 from riskproj.files.settings import check, problem
 from riskproj.rules import omp14, sardine
 from riskproj.rules.parameters import Amount, Parameters, Share
-from riskproj.rules.pelagic import OMP04, OMP08
+from riskproj.rules.pelagic import PELAGIC_RULES
 from riskproj.rules.shapes import Values, clip, position
 
 Rule = Callable[[Floats, Floats], Floats]
@@ -107,8 +107,7 @@ GENERAL_RULES: dict[str, type[GeneralRule]] = {
     "constant_harvest_rate": ConstantHarvestRate,
     "ramp": Ramp,
 }
-_SARDINE_RULES = {"omp08": OMP08, "omp04": OMP04}
-RULE_NAMES = (*GENERAL_RULES, *_SARDINE_RULES, "omp14")
+RULE_NAMES = (*GENERAL_RULES, *PELAGIC_RULES, "omp14")
 
 
 def make_rule(name: str, parameters: Mapping[str, float | str], source: str = "rule") -> Rule:
@@ -118,8 +117,8 @@ def make_rule(name: str, parameters: Mapping[str, float | str], source: str = "r
     """
     if name in GENERAL_RULES:
         return check(GENERAL_RULES[name], dict(parameters), source)
-    if name in _SARDINE_RULES:
-        published = {key: getattr(_SARDINE_RULES[name], key) for key in sardine.SardineParameters.model_fields}
+    if name in PELAGIC_RULES:
+        published = {key: getattr(PELAGIC_RULES[name], key) for key in sardine.SardineParameters.model_fields}
         return _January(check(sardine.SardineParameters, {**published, **parameters}, source))
     if name == "omp14":
         if "beta" not in parameters:

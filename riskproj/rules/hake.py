@@ -50,7 +50,6 @@ class HakeTac:
     floor_t: Floats
     ceiling_t: Floats
     constrained_t: Floats  # after the limits on change
-    capped_t: Floats
     fixed: bool
 
 
@@ -102,4 +101,4 @@ def tac(paradoxus_j: Values, capensis_j: Values, previous_tac_t: Values, year: i
     capped = np.minimum(constrained, p.maximum_t)
     fixed = p.fixed_first_year <= year <= p.fixed_last_year
     final = np.where(fixed, p.fixed_tac_t, capped)
-    return HakeTac(final, paradoxus, capensis, total, drop, floor, ceiling, constrained, capped, fixed)
+    return HakeTac(final, paradoxus, capensis, total, drop, floor, ceiling, constrained, fixed)

@@ -35,3 +35,5 @@ OMP04 = PelagicParameters(
     recruit_catch_from="april",
     tab_round_herring_t=10_000,
 )
+
+PELAGIC_RULES = {"omp08": OMP08, "omp04": OMP04}

@@ -8,14 +8,12 @@ from pathlib import Path
 from typing import Any
 
 from riskproj.draws.formats import labelled, walkers
-from riskproj.draws.limits import MOST_DRAWS
+from riskproj.draws.limits import MOST_DEFLATION, MOST_DRAWS
 from riskproj.draws.sample import Options, Sample, damage_reported, no_choice
 from riskproj.errors import InputError
 from riskproj.files.text import FREE_BYTES
 
 _FORMAT = "ArviZ netCDF"
-_MOST_EXPANSION = 1100
-"""Deflate cannot pack tighter than this, so a larger array was declared and never written."""
 
 
 def claims(start: bytes, path: Path) -> bool:
@@ -60,7 +58,7 @@ def _check_declared(group: Any, path: Path) -> None:
         size = math.prod(getattr(item, "shape", None) or (0,))
         if size and item.ndim == 1 and size > MOST_DRAWS:
             raise InputError(f"{path}: '{name}' has {size:,} entries, past the limit of {MOST_DRAWS:,}")
-        if size and size * item.dtype.itemsize > FREE_BYTES + _MOST_EXPANSION * path.stat().st_size:
+        if size and size * item.dtype.itemsize > FREE_BYTES + MOST_DEFLATION * path.stat().st_size:
             raise InputError(f"{path}: '{name}' declares {size:,} values, far more than the file holds")
 
 

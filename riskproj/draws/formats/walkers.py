@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from riskproj.arrays import Floats
-from riskproj.draws.limits import check_size
+from riskproj.draws.limits import MOST_DEFLATION, check_size
 from riskproj.draws.sample import Options, Rows, Sample, choose, damage_reported, grid_rows, unnamed
 from riskproj.errors import InputError
 
@@ -28,7 +28,7 @@ def from_backend_file(path: Path, runs: Sequence[str], options: Options) -> Samp
         chain, steps = stored(file[run or "/"], "chain", path), int(file[run or "/"].attrs["iteration"])
         allocated, walkers, width = chain.shape
         check_size(source, steps * walkers, width)
-        empty = steps > 0 and chain.id.get_storage_size() * 1100 < 8 * steps * walkers * width
+        empty = steps > 0 and chain.id.get_storage_size() * MOST_DEFLATION < 8 * steps * walkers * width
         if not 0 <= steps <= allocated or empty:
             raise InputError(f"{source}: declares {steps:,} steps, which it does not hold")
 
