@@ -18,7 +18,7 @@ import numpy as np
 from common import best_time, whole_process
 
 import riskproj
-from riskproj.agepro.importing import import_agepro
+from riskproj.importers.agepro.importing import import_agepro
 
 YEARS, AGES, DRAWS, SIMULATIONS = 6, 26, 1000, 100
 

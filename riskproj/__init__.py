@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from riskproj.errors import InputError
 
 if TYPE_CHECKING:
-    from riskproj.analysis.limits import Limit
+    from riskproj.analysis.questions.limits import Limit
     from riskproj.api import Analysis, Results, load
     from riskproj.draws.whole import read_draws
 
@@ -19,7 +19,7 @@ __all__ = ["Analysis", "InputError", "Limit", "Results", "load", "read_draws"]
 # Each name loads on first use, so that the command line starts at once.
 _HOMES = {
     "Analysis": "api",
-    "Limit": "analysis.limits",
+    "Limit": "analysis.questions.limits",
     "Results": "api",
     "load": "api",
     "read_draws": "draws.whole",

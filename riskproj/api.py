@@ -9,19 +9,19 @@ from typing import Any
 import pandas as pd
 
 from riskproj.analysis import dates
-from riskproj.analysis.frames import frame
-from riskproj.analysis.limits import Limit, Target
-from riskproj.analysis.loading import load_analysis
-from riskproj.analysis.probes import NumbersAtAge
-from riskproj.analysis.results import Findings, find_all, find_limit
-from riskproj.analysis.sensitivity.summary import find_sensitivity
+from riskproj.analysis.questions.frames import frame
+from riskproj.analysis.questions.limits import Limit, Target
+from riskproj.analysis.questions.years import monthly
+from riskproj.analysis.results.run import Findings, find_all, find_limit
+from riskproj.analysis.results.sensitivity import find_sensitivity
 from riskproj.analysis.spec.values import parse_month
-from riskproj.analysis.study import Study
-from riskproj.analysis.years import monthly
+from riskproj.analysis.study.loading import load_analysis
+from riskproj.analysis.study.probes import NumbersAtAge
+from riskproj.analysis.study.study import Study
 from riskproj.errors import InputError, suggest
 from riskproj.files.plain import json_ready
-from riskproj.report.tables.records import run_records
-from riskproj.report.terminal import run_text
+from riskproj.report.run.records import run_records
+from riskproj.report.run.terminal import run_text
 from riskproj.rules import Rule
 
 
@@ -158,7 +158,7 @@ class Results:
 
     def write(self, folder: str | PathLike[str]) -> Path:
         """Write the report and its files, as `--out` does, and return the page's path."""
-        from riskproj.report.folder import write_report
+        from riskproj.report.run.folder import write_report
 
         return write_report(self._found, Path(folder), lambda done, total: None)
 

@@ -8,9 +8,9 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from riskproj.analysis.loading import load_analysis
-from riskproj.analysis.study import Study
-from riskproj.analysis.tables import matched_cells
+from riskproj.analysis.questions.tables import matched_cells
+from riskproj.analysis.study.loading import load_analysis
+from riskproj.analysis.study.study import Study
 from riskproj.arrays import Floats
 from riskproj.assessment.store import write_draws
 from riskproj.assessment.tilting import effective_draws, resample, tilted_weights

@@ -4,9 +4,10 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
-from riskproj.analysis import cautions as of_analysis
-from riskproj.analysis import dates, plausibility
-from riskproj.analysis.estimate import support
+from riskproj.analysis import dates
+from riskproj.analysis.questions.estimate import support
+from riskproj.analysis.review import cautions as of_analysis
+from riskproj.analysis.review import plausibility
 from riskproj.mse.experiment import Experiment, Operating
 from riskproj.mse.spec import ANCHOVY, NO_CATCH, RuleSpec
 from riskproj.mse.statistics import Statistic

@@ -11,10 +11,10 @@ import numpy as np
 
 from riskproj import __version__
 from riskproj.analysis.engine.inputs import Inputs, Variables
-from riskproj.analysis.loading import build
 from riskproj.analysis.model.model import Model
 from riskproj.analysis.spec.document import changed
-from riskproj.analysis.study import Study
+from riskproj.analysis.study.loading import build
+from riskproj.analysis.study.study import Study
 from riskproj.draws.table import Draws
 from riskproj.errors import InputError
 from riskproj.files.settings import read_toml

@@ -3,8 +3,8 @@ import tomllib
 import numpy as np
 import pytest
 
-from riskproj.analysis.loading import build
 from riskproj.analysis.spec.document import changed
+from riskproj.analysis.study.loading import build
 from riskproj.api import Analysis
 
 # One billion fish at each of three ages, of 1, 2 and 4 g: 7,000 t. Half of them survive a year.

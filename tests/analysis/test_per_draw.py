@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from riskproj.analysis.per_draw import per_draw
-from riskproj.analysis.results import find_all
+from riskproj.analysis.results.per_draw import per_draw
+from riskproj.analysis.results.run import find_all
 
 
 def test_risks_at_the_limit_can_be_worked_out_again_from_each_draws_results(study):

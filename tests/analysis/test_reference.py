@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 
 import riskproj
-from riskproj.analysis.loading import load_analysis
 from riskproj.analysis.model.survey import Seen
+from riskproj.analysis.study.loading import load_analysis
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 

@@ -13,8 +13,8 @@ import pytest
 from scipy.optimize import fsolve
 
 from riskproj.analysis import dates
-from riskproj.analysis.results import find_all
-from riskproj.analysis.years import projection, yearly_question
+from riskproj.analysis.questions.years import projection, yearly_question
+from riskproj.analysis.results.run import find_all
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 OWN = {"m": 0.5, "young": 0.3, "grams": 9.0, "a": 2.0, "b": 20_000.0, "move": 0.3, "ratio": 0.5, "first": 900.0}

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from riskproj.analysis.results import find_all
+from riskproj.analysis.results.run import find_all
 from riskproj.errors import InputError
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")

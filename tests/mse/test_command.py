@@ -9,8 +9,8 @@ import pytest
 
 from riskproj.errors import InputError
 from riskproj.mse import simulate, spec
-from riskproj.report.mse_figures import course_plots
-from riskproj.report.mse_sheets import rule_sheets
+from riskproj.report.mse.figures import course_plots
+from riskproj.report.mse.sheets import rule_sheets
 
 
 def test_omp08_gives_every_statistic_of_its_tables_with_an_error_beside_no_catch(root, cli, tmp_path, monkeypatch):

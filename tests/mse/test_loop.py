@@ -4,8 +4,8 @@ import numpy as np
 import one_at_a_time
 import pytest
 
-from riskproj.analysis.loading import load_analysis
 from riskproj.analysis.model.survey import Seen
+from riskproj.analysis.study.loading import load_analysis
 from riskproj.mse import simulate
 from riskproj.mse.experiment import load_experiment
 from riskproj.mse.procedure import Candidate

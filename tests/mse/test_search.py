@@ -7,8 +7,8 @@ import pytest
 
 from riskproj.errors import InputError
 from riskproj.mse import simulate
-from riskproj.report.mse_figures import trade_off_plot
-from riskproj.report.mse_sentences import findings
+from riskproj.report.mse.figures import trade_off_plot
+from riskproj.report.mse.sentences import findings
 
 TUNE = '[[tune]]\nparameter = "harvest_rate"\nbetween = [0, 0.4]\npoints = 5\n'
 

@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from riskproj.analysis.loading import load_analysis
-from riskproj.analysis.results import find_all
-from riskproj.report.folder import write_report
+from riskproj.analysis.results.run import find_all
+from riskproj.analysis.study.loading import load_analysis
+from riskproj.report.run.folder import write_report
 
 # One age that neither dies nor grows, with fish of 1 g: a draw of N billion is 1000 N t, and a catch just subtracts.
 STOCK = """

@@ -8,8 +8,8 @@ import pandas as pd
 import pyarrow.parquet as pq
 import pytest
 
-from riskproj.report import folder
-from riskproj.report.style import render
+from riskproj.report.common.style import render
+from riskproj.report.run import folder
 
 TRICKY = "=1+1 <script>alert(1)</script> $x_1$ [red] 5% & #"
 
@@ -167,7 +167,7 @@ ANALYSES = {
 @pytest.mark.parametrize("name", ANALYSES)
 def test_a_report_is_written_for(name, made_up, cli, tmp_path, monkeypatch):
     monkeypatch.setattr(
-        "riskproj.report.files.render", lambda figure, kind: render(figure, kind) if kind == "svg" else b""
+        "riskproj.report.common.files.render", lambda figure, kind: render(figure, kind) if kind == "svg" else b""
     )
     settings, figures = ANALYSES[name]
     outcome = cli("run", made_up(**settings), "--out", tmp_path / "out")

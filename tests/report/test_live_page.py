@@ -3,14 +3,14 @@
 import numpy as np
 import pytest
 
-from riskproj.analysis.limits import Target
-from riskproj.analysis.loading import load_analysis
-from riskproj.analysis.results import find_all, find_limit
-from riskproj.analysis.what_if import what_if
-from riskproj.report import numbers
-from riskproj.report.folder import gather
-from riskproj.report.page.live import MOST_VALUES
-from riskproj.report.page.report import report_page
+from riskproj.analysis.questions.limits import Target
+from riskproj.analysis.results.run import find_all, find_limit
+from riskproj.analysis.results.what_if import what_if
+from riskproj.analysis.study.loading import load_analysis
+from riskproj.report.common import numbers
+from riskproj.report.run.folder import gather
+from riskproj.report.run.page.live import MOST_VALUES
+from riskproj.report.run.page.report import report_page
 
 
 def page_alone(path):

@@ -1,11 +1,11 @@
 import io
 import zipfile
 
-from riskproj.report.page.report import _shortened
-from riskproj.report.sheet import Sheet
-from riskproj.report.tables.documents import in_parts, latex, latex_document
-from riskproj.report.tables.records import Table, safe_names
-from riskproj.report.tables.spreadsheets import csv_bytes, workbook_bytes
+from riskproj.report.common.documents import in_parts, latex, latex_document
+from riskproj.report.common.records import Table, safe_names
+from riskproj.report.common.sheet import Sheet
+from riskproj.report.common.spreadsheets import csv_bytes, workbook_bytes
+from riskproj.report.run.page.report import _shortened
 
 
 def test_names_that_windows_would_take_for_one_file_stay_apart():

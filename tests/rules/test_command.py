@@ -3,8 +3,8 @@ import json
 import matplotlib as mpl
 import pytest
 
-from riskproj.report.markup import escape, markdown_table
-from riskproj.report.style import literal, new_figure, render, styled
+from riskproj.report.common.markup import escape, markdown_table
+from riskproj.report.common.style import literal, new_figure, render, styled
 
 SARDINE = ["--set", "sardine_survey_t=1000000", "--set", "previous_sardine_tac_t=200000"]
 

@@ -76,5 +76,5 @@ def test_bad_parameters_are_refused_with_their_place(name, parameters, message):
 
 
 def test_the_rules_load_no_heavy_library():
-    code = "import sys, riskproj.report.rule_files; print({'pandas', 'scipy', 'matplotlib'} & set(sys.modules))"
+    code = "import sys, riskproj.report.rule.folder; print({'pandas', 'scipy', 'matplotlib'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"

@@ -8,9 +8,9 @@ EXAMPLE = "riskproj check analyses/sardine-2017.toml"
 
 def command(analysis: AnalysisFile, draws: DrawsFile = None, assignments: Assignments = None) -> None:
     """List all of an analysis's problems, or else tell its timeline in words."""
-    from riskproj.analysis.checking import check_questions
-    from riskproj.analysis.loading import load_analysis
-    from riskproj.report.terminal import check_text
+    from riskproj.analysis.review.checking import check_questions
+    from riskproj.analysis.study.loading import load_analysis
+    from riskproj.report.run.terminal import check_text
 
     study = load_analysis(analysis, draws, parse_assignments(assignments))
     warnings = check_questions(study)

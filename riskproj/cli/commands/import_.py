@@ -26,7 +26,7 @@ def command(
     as_json: AsJson = False,
 ) -> None:
     """Turn an AGEPRO input file into an analysis that `riskproj run` takes as it is."""
-    from riskproj.agepro.importing import import_agepro
+    from riskproj.importers.agepro.importing import import_agepro
 
     done = import_agepro(file, out, force)
     if as_json:

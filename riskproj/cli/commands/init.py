@@ -19,7 +19,7 @@ def command(
     chosen: Object = None,
 ) -> None:
     """Write a commented analysis file for some draws, with "?" wherever you must decide."""
-    from riskproj.analysis.starter import draft
+    from riskproj.importers.starter import draft
 
     if out.exists():
         raise InputError(f"{out}: already exists; name a new file with --out")

@@ -21,9 +21,9 @@ def command(
     as_json: AsJson = False,
 ) -> None:
     """Find the largest catch that keeps the risk acceptable."""
-    from riskproj.analysis.limits import Target
-    from riskproj.analysis.loading import load_analysis
-    from riskproj.analysis.results import RESULTS_FORMAT, find_limit
+    from riskproj.analysis.questions.limits import Target
+    from riskproj.analysis.results.run import RESULTS_FORMAT, find_limit
+    from riskproj.analysis.study.loading import load_analysis
 
     target = Target(risk, added)
     study = load_analysis(analysis, draws, parse_assignments(assignments))
@@ -33,7 +33,7 @@ def command(
             {"format": RESULTS_FORMAT, **found.limits[0].to_dict(), "notice": study.notice, "warnings": found.warnings}
         )
     else:
-        from riskproj.report.terminal import limit_text
+        from riskproj.report.run.terminal import limit_text
 
         show(limit_text(study, found))
     note(study.draws.notes)

@@ -52,13 +52,13 @@ def command(
         tell("stopped; " + ("give the same command again to carry on" if out else "--out would have kept its work"))
         raise typer.Exit(130) from None
     if out is not None:
-        from riskproj.report.mse_folder import write_simulation
+        from riskproj.report.mse.folder import write_simulation
 
         page = write_simulation(found, out)
     if as_json:
         show_json(found.to_dict())
     else:
-        from riskproj.report.mse_sheets import simulation_text
+        from riskproj.report.mse.sheets import simulation_text
 
         show(simulation_text(found))
     warn(found.warnings)

@@ -23,8 +23,8 @@ def command(
     as_json: AsJson = False,
 ) -> None:
     """Work a harvest rule and show each step."""
-    from riskproj.report.rule_files import write_rule
-    from riskproj.report.rule_text import as_text
+    from riskproj.report.rule.folder import write_rule
+    from riskproj.report.rule.text import as_text
     from riskproj.rules.calculator.request import Request
     from riskproj.rules.calculator.sweeps import MOST_ROWS, work_sweep
 

@@ -14,19 +14,19 @@ def command(
     as_json: AsJson = False,
 ) -> None:
     """Give an analysis's limits, risks and projections; with --out, a report too."""
-    from riskproj.analysis.loading import load_analysis
-    from riskproj.analysis.results import find_all
+    from riskproj.analysis.results.run import find_all
+    from riskproj.analysis.study.loading import load_analysis
 
     found = find_all(load_analysis(analysis, draws, parse_assignments(assignments)))
     if out is not None:
-        from riskproj.report.folder import write_report
+        from riskproj.report.run.folder import write_report
 
         with progress("Writing the report") as report:
             page = write_report(found, out, report)
     if as_json:
         show_json(found.to_dict())
     else:
-        from riskproj.report.terminal import run_text
+        from riskproj.report.run.terminal import run_text
 
         show(run_text(found))
     warn(found.warnings)

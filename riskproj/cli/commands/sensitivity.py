@@ -41,11 +41,11 @@ def command(
     as_json: AsJson = False,
 ) -> None:
     """Show how the limit depends on variables, the survey and the method."""
-    from riskproj.analysis.limits import Target
-    from riskproj.analysis.loading import load_analysis
-    from riskproj.analysis.sensitivity.summary import find_sensitivity
+    from riskproj.analysis.questions.limits import Target
+    from riskproj.analysis.results.sensitivity import find_sensitivity
     from riskproj.analysis.spec.values import MOST_CELLS
-    from riskproj.report.terminal import sensitivity_text
+    from riskproj.analysis.study.loading import load_analysis
+    from riskproj.report.run.terminal import sensitivity_text
 
     if added and risk is None:
         raise InputError("--added needs --risk, the accepted rise")
@@ -58,7 +58,7 @@ def command(
     targets = [] if risk is None else [Target(risk, added)]
     found = find_sensitivity(load_analysis(analysis, draws, parse_assignments(assignments)), targets, grid, error)
     if out is not None:
-        from riskproj.report.folder import write_sensitivity
+        from riskproj.report.run.folder import write_sensitivity
 
         write_sensitivity(found, out)
     if as_json:

@@ -1,0 +1,46 @@
+"""The limit under other readings of the method."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from riskproj.analysis.questions.control import control
+from riskproj.analysis.questions.limits import Limit, Target, curves
+from riskproj.analysis.study.loading import altered
+from riskproj.analysis.study.study import Study
+from riskproj.errors import InputError
+
+
+@dataclass(frozen=True)
+class Alternative:
+    title: str
+    limits: tuple[Limit, ...]
+    """One for each target; none if it could not be run."""
+    problem: str | None = None
+
+    def records(self) -> list[dict[str, Any]]:
+        own = {"title": self.title, "problem": self.problem}
+        return [{**own, **limit.to_dict()} for limit in self.limits] or [own]
+
+
+def readings(study: Study) -> Iterator[tuple[str, dict[str, Any], str]]:
+    """The title, changes and place of the file's alternatives, and of a monthly catch in place of each pulse."""
+    for number, each in enumerate(study.spec.sensitivity.alternative if study.spec.sensitivity else (), 1):
+        yield each.title, {**each.change, **dict.fromkeys(each.remove)}, f"sensitivity.alternative[{number}]"
+    pulses = [each for each in study.model.catches if each.spec.how == "pulse" and each.key != "harvest_rate"]
+    if pulses:
+        changes = {f"{each.place}.timing": "monthly" for each in pulses}
+        yield "Catches taken month by month, not in one pulse", changes, "the monthly catch"
+
+
+def alternatives(study: Study, targets: Sequence[Target]) -> Iterator[Alternative]:
+    """One that cannot be run, say for want of a column in these draws, is listed with the reason."""
+    for title, changes, place in readings(study):
+        try:
+            other = altered(study, changes, place)
+            update = other.updates_limit
+            [curve] = curves(other, control(other, update), [{}], update)
+            yield Alternative(title, tuple(map(curve.limit, targets)))
+        except InputError as error:
+            problem = error.problems[0].replace(str(study.path), study.path.name)
+            yield Alternative(title, (), problem.replace(study.draws.source, "the draws"))

@@ -1,0 +1,1 @@
+"""The whole answer of each command: its questions worked out, with their review."""

@@ -1,0 +1,1 @@
+"""Load an analysis with its draws, and turn questions into weighted trajectories."""

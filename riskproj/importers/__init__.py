@@ -1,0 +1,1 @@
+"""Turn the output of other programs into ordinary analyses."""

@@ -1,0 +1,1 @@
+"""What all reports share: numbers, sheets, figures, files and the frame of a page."""

@@ -1,0 +1,46 @@
+"""Numbers as people read them."""
+
+from riskproj.analysis.questions.limits import Limit, Target
+from riskproj.risk.limit import round_down
+
+
+def plain(value: float | str) -> str:
+    """A value that a user typed, such as a variable's."""
+    return value if isinstance(value, str) else f"{value:,.10g}"
+
+
+def rough(value: float) -> str:
+    """An estimate: whole numbers from 100, and three significant digits below."""
+    return f"{value:,.0f}" if abs(value) >= 100 else f"{value:.3g}"
+
+
+def cut(limit: float) -> str:
+    """A limit, cut to the digits of `rough`. It is never rounded up."""
+    return rough(round_down(limit, max(3, len(str(int(limit))))))
+
+
+def percent(share: float) -> str:
+    """An estimated chance. One that is not exactly 0 or 1 never prints as if it were."""
+    if 0 < share < 0.0005:
+        return "under 0.1%"
+    return "over 99.9%" if 0.9995 <= share < 1 else f"{share:.1%}"
+
+
+def target(accepted: Limit | Target | tuple[float, bool]) -> str:
+    """Such as '10%' or '+5 points'."""
+    if isinstance(accepted, Limit):
+        accepted = accepted.accepted_risk, accepted.added
+    risk, added = (accepted.risk, accepted.added) if isinstance(accepted, Target) else accepted
+    return f"+{100 * risk:.6g} points" if added else f"{100 * risk:.6g}%"
+
+
+def amount(limit: Limit) -> str:
+    """A limit for a table's cell: its value, or why there is none. `!` marks unreliable weights."""
+    return (limit.status if limit.value is None else cut(limit.value)) + ("" if limit.reliable else " !")
+
+
+def interval(limit: Limit) -> str:
+    if limit.interval is None:
+        return ""
+    low, high = limit.interval
+    return f"{cut(low)} or more" if high is None else f"{cut(low)} to {cut(high)}"

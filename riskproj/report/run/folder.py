@@ -1,0 +1,111 @@
+"""Write a report's folder: the page, the figures, the tables and the results. All of it is written, or none."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from riskproj.analysis.results.per_draw import per_draw
+from riskproj.analysis.results.run import Answer, Findings
+from riskproj.analysis.results.sensitivity import Sensitivity, find_sensitivity
+from riskproj.analysis.results.what_if import what_if
+from riskproj.analysis.study.provenance import input_files, provenance
+from riskproj.analysis.study.study import Study
+from riskproj.draws.formats.parquet import metadata
+from riskproj.errors import InputError
+from riskproj.files.output import staged_folder
+from riskproj.files.plain import json_text
+from riskproj.report.common.files import Files, figure_files, table_files, write_files
+from riskproj.report.common.html import Picture
+from riskproj.report.common.plot import Plot
+from riskproj.report.common.records import Records
+from riskproj.report.run import sentences
+from riskproj.report.run.figures.catalogue import Maker, run_makers, sensitivity_makers
+from riskproj.report.run.page.live import MOST_VALUES
+from riskproj.report.run.page.report import Contents, report_page
+from riskproj.report.run.records import run_records
+from riskproj.report.run.sensitivity_sheets import sensitivity_sheets
+from riskproj.report.run.sheets import run_sheets
+
+PAGE = "report.html"
+
+
+def write_report(found: Findings, out: Path, progress: Callable[[int, int], None] = lambda done, total: None) -> Path:
+    """Write everything about a run into the folder `out`, and return the page."""
+    study, answer = found.study, found.answer
+    with staged_folder(out) as scratch:
+        progress(0, 100)
+        varied = find_sensitivity(study, progress=lambda done, of: progress(20 * done // of, 100)) if answer else None
+        live = what_if(study, answer.control, MOST_VALUES) if answer else None
+        makers = [*run_makers(found, live), *(sensitivity_makers(varied) if varied else ())]
+        pictures, files = _figures(study, makers, "", lambda done: progress(20 + 70 * done // len(makers), 100))
+
+        contents, records, document = gather(found, varied)
+        files |= tables_of(contents, records, "")
+        files[PAGE] = report_page(contents, pictures, live).encode()
+        _write_per_draw(found, scratch / "per-draw.parquet")
+        files["results.json"] = _json(document, contents, [*files, "per-draw.parquet"])
+        _write(files, scratch, out, study)
+    progress(100, 100)
+    return out / PAGE
+
+
+def write_sensitivity(found: Sensitivity, out: Path) -> None:
+    """Every name starts with `sensitivity`, so that a report in the same folder stays as it is."""
+    study, answer = found.study, Answer(found.control, found.limits)
+    with staged_folder(out) as scratch:
+        pictures, files = _figures(study, sensitivity_makers(found), "sensitivity-", lambda done: None)
+        contents = Contents(study, answer, found.warnings, (), tuple(sensitivity_sheets(found)), provenance(study))
+        files |= tables_of(contents, found.tables(), "sensitivity-")
+        files["sensitivity.html"] = report_page(contents, pictures, None).encode()
+        files["sensitivity.json"] = _json(found.to_dict(), contents, files)
+        _write(files, scratch, out, study)
+
+
+def gather(found: Findings, varied: Sensitivity | None) -> tuple[Contents, Records, dict[str, Any]]:
+    """A run and its sensitivity together: to read, as plain tables, and as a JSON document."""
+    parts = {name: rows for name, rows in varied.tables().items() if name != "limits"} if varied else {}
+    warnings = tuple(dict.fromkeys([*found.warnings, *(varied.warnings if varied else ())]))
+    sheets = tuple(sensitivity_sheets(varied)) if varied else ()
+    study = found.study
+    contents = Contents(study, found.answer, warnings, tuple(run_sheets(found)), sheets, provenance(study))
+    document = {**found.to_dict(), "sensitivity": {**parts, "warnings": varied.warnings} if varied else None}
+    return contents, {**run_records(found), **parts}, document
+
+
+def tables_of(contents: Contents, records: Records, prefix: str) -> Files:
+    study = contents.study
+    title, notice, sheets = study.spec.title, study.notice, [*contents.sheets, *contents.sensitivity]
+    paragraphs = [*filter(None, [notice]), *(sentences.answer(study, contents.answer) if contents.answer else ())]
+    paragraphs += [f"Warning: {warning}." for warning in contents.warnings]
+    return table_files(title, paragraphs, sheets, records, notice, prefix)
+
+
+def _figures(
+    study: Study, makers: Sequence[Maker], prefix: str, progress: Callable[[int], None]
+) -> tuple[list[Picture], Files]:
+    def plots() -> Iterator[Plot]:
+        for done, make in enumerate(makers, 1):
+            yield from make()
+            progress(done)
+
+    return figure_files(plots(), study.notice, prefix)
+
+
+def _write_per_draw(found: Findings, path: Path) -> None:
+    import pyarrow as pa
+    import pyarrow.parquet as pq
+
+    pq.write_table(pa.table(per_draw(found), metadata=metadata(found.study.notice)), path)
+
+
+def _json(document: Mapping[str, Any], contents: Contents, names: Iterable[str]) -> bytes:
+    whole = {**document, "provenance": contents.provenance, "files": sorted(names)}
+    return json_text(whole).encode()
+
+
+def _write(files: Files, scratch: Path, out: Path, study: Study) -> None:
+    write_files(files, scratch)
+    inputs = input_files(study)
+    for target in (out / path.relative_to(scratch) for path in scratch.rglob("*")):
+        if target.is_file() and any(target.samefile(each) for each in inputs):
+            raise InputError(f"{target}: is an input of this run, and would be replaced; give another --out folder")

@@ -1,0 +1,189 @@
+"""The results of a run as tables for reading."""
+
+from collections.abc import Iterator, Sequence
+
+from riskproj.analysis import dates
+from riskproj.analysis.questions.limits import Limit, targets_of
+from riskproj.analysis.questions.tables import Cell, RiskTable
+from riskproj.analysis.questions.years import Projection
+from riskproj.analysis.results.run import Findings
+from riskproj.analysis.study.study import Study
+from riskproj.report.common import numbers
+from riskproj.report.common.sheet import Sheet
+from riskproj.report.run import sentences
+from riskproj.report.run.advice_sheets import advice_sheets
+
+UNRELIABLE = "! marks a result that too few draws carry."
+
+
+def run_sheets(found: Findings) -> Iterator[Sheet]:
+    if len(found.limits) > len(found.answer.limits if found.answer else ()):
+        yield limits_sheet(found)
+    spec = found.study.spec
+    if found.risks.keys() - {
+        spec.limit.risk if spec.limit and found.answer else "",
+        *(t.risk for t in spec.tables.values()),
+    }:
+        yield risks_sheet(found)
+    yield from (table_sheet(found.study, name, table) for name, table in found.tables.items())
+    if found.predictions:
+        yield predictions_sheet(found)
+    if found.projection:
+        yield years_sheet(found.study, found.projection)
+    if found.decision_table:
+        yield decision_sheet(found.study, found.decision_table)
+    yield from advice_sheets(found)
+
+
+def limits_sheet(found: Findings) -> Sheet:
+    assert found.answer is not None
+    study, control, targets = found.study, found.answer.control, targets_of(found.study)
+    names = list(study.spec.limit.scenarios if study.spec.limit else ())
+    after = f", {sentences.weighting(study, found.limits[0].updated)}" if study.model.surveys else ""
+    caption = f"The largest {control.words}{' (t)' * control.is_catch} at each accepted risk{after}."
+    note = "" if all(limit.reliable for limit in found.limits) else UNRELIABLE
+    if not names:
+        header = ["accepted risk", "limit", "90% Monte Carlo interval", "risk reached"]
+        rows = [
+            [numbers.target(x), numbers.amount(x), numbers.interval(x), numbers.percent(x.risk)] for x in found.limits
+        ]
+        return Sheet("limits", "Limits", caption, header, rows, note)
+
+    def cell(limit: Limit) -> str:
+        return numbers.amount(limit) + (f" ({numbers.percent(limit.risk)})" if limit.status == "met" else "")
+
+    columns = [found.limits[at : at + len(targets)] for at in range(0, len(found.limits), len(targets))]
+    header = [", ".join(numbers.plain(each[0].variables.get(name, "uncertain")) for name in names) for each in columns]
+    rows = [[numbers.target(target), *(cell(each[row]) for each in columns)] for row, target in enumerate(targets)]
+    rows.append(["risk with none", *(numbers.percent(each[0].risk_at_zero) for each in columns)])
+    note = f"In brackets is the risk reached. Unreachable means that even no fishing is too risky. {note}".strip()
+    if any(target.added for target in targets):
+        note += f" {sentences.ADDED_RISK}"
+    over = ", ".join(sentences.heading(study, name) for name in names)
+    return Sheet("limits", "Limits", caption, ["accepted risk", *header], rows, note, over=over)
+
+
+def risks_sheet(found: Findings) -> Sheet:
+    study, risks = found.study, found.risks.values()
+    rows = [
+        [each.outcome, f"{each.risk:.3f}" + ("" if each.support.reliable else " !"), f"{each.risk_se:.3f}"]
+        for each in risks
+    ]
+    conditions = []
+    if found.answer:
+        name, at_limit = found.answer.control.name, found.projection.variables if found.projection else {}
+        if name in at_limit:
+            conditions.append(f"with {study.label(name)} at {numbers.cut(at_limit[name])}")
+        elif name in (own := study.case().variables):
+            conditions.append(f"with {sentences.held(study, {name: own[name]})}")
+    conditions += [sentences.weighting(study, True)] if study.model.surveys else []
+    caption = f"Taken {'; '.join(conditions)}." if conditions else ""
+    note = "" if all(each.support.reliable for each in risks) else UNRELIABLE
+    return Sheet("risks", "Risks", caption, ["the chance that", "risk", "Monte Carlo error"], rows, note)
+
+
+def table_sheet(study: Study, name: str, table: RiskTable) -> Sheet:
+    def cell(each: Cell) -> str:
+        outside = "" if each.published is None else f" [{each.published:.3f}]{'*' if each.matched else ' '}"
+        return f"{each.risk:.3f}{outside}{'' if each.support.reliable else ' !'}"
+
+    def values(each: Cell, names: Sequence[str]) -> list[str]:
+        return [numbers.plain(each.variables[name]) for name in names]
+
+    lines = [table.cells[at : at + table.width] for at in range(0, len(table.cells), table.width)]
+    header = [sentences.heading(study, each) for each in table.rows]
+    header += [", ".join(values(each, table.columns)) or "risk" for each in lines[0]]
+    conditions = [
+        sentences.held(study, table.held),
+        sentences.weighting(study, table.updated) if study.model.surveys else "",
+    ]
+    caption = f"The chance that {'; '.join(filter(None, [table.outcome, *conditions]))}."
+    notes = [f"Monte Carlo error is at most {max(each.risk_se for each in table.cells):.3f}."]
+    if study.spec.published and table.cells[0].published is not None:
+        notes.append(f"[ ]: {study.spec.published.source}.")
+    if any(each.matched for each in table.cells):
+        notes.append("*: the draws were matched to this cell.")
+    if not all(each.support.reliable for each in table.cells):
+        notes.append(UNRELIABLE)
+    rows = [[*values(line[0], table.rows), *map(cell, line)] for line in lines]
+    over = ", ".join(sentences.heading(study, each) for each in table.columns)
+    return Sheet(f"table_{name}", table.title, caption, header, rows, " ".join(notes), len(table.rows), over)
+
+
+def predictions_sheet(found: Findings) -> Sheet:
+    def beside(ours: float, published: float | None) -> str:
+        return numbers.rough(ours) + ("" if published is None else f" [{numbers.rough(published)}]")
+
+    rows, notes = [], []
+    for each in found.predictions.values():
+        tonnes = each.biomass_t
+        spread = f"{numbers.rough(tonnes.percentiles[5])} to {numbers.rough(tonnes.percentiles[95])}"
+        middle = beside(tonnes.median, each.published_median_t), beside(tonnes.mean, each.published_mean_t)
+        rows.append([each.title, *middle, spread, "" if each.observed_t is None else numbers.rough(each.observed_t)])
+        after = sentences.weighting(found.study, True) if each.updated else ""
+        notes.append(
+            f"{each.title}: {'; '.join(filter(None, [each.what, sentences.held(found.study, each.variables), after]))}."
+        )
+    if any(each.published_median_t or each.published_mean_t for each in found.predictions.values()):
+        notes.append("[ ]: published.")
+    return Sheet(
+        "predictions", "Predictions (t)", "", ["", "median", "mean", "5% to 95%", "observed"], rows, " ".join(notes)
+    )
+
+
+def years_sheet(study: Study, ahead: Projection) -> Sheet:
+    def spread(percentiles: dict[int, float]) -> list[str]:
+        if percentiles[1] == percentiles[99]:  # a set catch, which may be a limit and so is not rounded up
+            return [numbers.cut(percentiles[50] * (1 + 1e-12)), ""]
+        return [numbers.rough(percentiles[50]), f"{numbers.rough(percentiles[5])} to {numbers.rough(percentiles[95])}"]
+
+    risk = ["chance below"] if ahead.threshold else []
+    header = ["date", "spawners (t)", "5% to 95%", *risk, "catch (t)", "5% to 95%", "F"]
+    rows = [
+        [
+            year.spawners_on,
+            *spread(year.spawners_t.percentiles),
+            *([] if year.risk_below is None else [numbers.percent(year.risk_below)]),
+            *spread(year.catch_t.percentiles),
+            f"{year.fishing_mortality.median:.3f}",
+        ]
+        for year in ahead.years
+    ]
+    rows.append([f"{ahead.final_on} (end)", *spread(ahead.final_t.percentiles), *[""] * (len(risk) + 3)])
+    return Sheet(
+        "years", "Year by year", _years_caption(study, ahead, ahead.variables), header, rows, _final_note(study)
+    )
+
+
+def decision_sheet(study: Study, table: Sequence[Projection]) -> Sheet:
+    names = list(study.spec.years.scenarios if study.spec.years else ())
+    header = [*(sentences.heading(study, name) for name in names), *(year.spawners_on for year in table[0].years)]
+    rows = [
+        [
+            *(numbers.plain(each.variables[name]) for name in names),
+            *(
+                numbers.rough(year.spawners_t.median)
+                + ("" if year.risk_below is None else f" ({numbers.percent(year.risk_below)})")
+                for year in each.years
+            ),
+            numbers.rough(each.final_t.median),
+        ]
+        for each in table
+    ]
+    caption = f"Median {table[0].what} (t)"
+    caption += f", and in brackets the chance that it is below {table[0].threshold}." if table[0].threshold else "."
+    header.append(f"{table[0].final_on} (end)")
+    return Sheet("decision_table", "Decision table", caption, header, rows, _final_note(study), len(names))
+
+
+def _years_caption(study: Study, ahead: Projection, variables: dict[str, float]) -> str:
+    start = dates.NAMES[study.spec.stock.start % 12]
+    caption = f"Medians of {ahead.what}, and of the catch and F in the year from 1 {start}"
+    caption += "".join(f"; {study.label(name)} at {numbers.cut(value)}" for name, value in variables.items())
+    caption += f"; {sentences.weighting(study, True)}" if study.model.surveys else ""
+    return caption + (f". The chance is that of being below {ahead.threshold}." if ahead.threshold else ".")
+
+
+def _final_note(study: Study) -> str:
+    ahead = study.model.spawners is not None and study.model.spawners.spec.looks_ahead
+    return "The end shows the last catch's effect" + (", and counts no deaths before spawning." if ahead else ".")

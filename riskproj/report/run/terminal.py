@@ -1,0 +1,44 @@
+"""Whole results as plain text."""
+
+from typing import TYPE_CHECKING
+
+from riskproj.analysis.results.run import Answer, Findings
+from riskproj.analysis.review.describe import assumptions, timeline
+from riskproj.analysis.study.loading import fingerprint
+from riskproj.analysis.study.study import Study
+from riskproj.report.common.sheet import assumptions_text, wrapped
+from riskproj.report.run import sentences
+from riskproj.report.run.sheets import run_sheets
+
+if TYPE_CHECKING:
+    from riskproj.analysis.results.sensitivity import Sensitivity
+
+
+def run_text(found: Findings) -> str:
+    parts = [limit_text(found.study, found.answer), *(sheet.text() for sheet in run_sheets(found))]
+    return "\n\n".join(filter(None, [*parts, assumptions_text(found.assumptions)]))
+
+
+def limit_text(study: Study, answer: Answer | None) -> str:
+    paragraphs = "\n".join(map(wrapped, sentences.answer(study, answer))) if answer else ""
+    return "\n\n".join(filter(None, [wrapped(study.spec.title), paragraphs, wrapped(study.notice or "")]))
+
+
+def sensitivity_text(found: "Sensitivity") -> str:
+    from riskproj.report.run.sensitivity_sheets import sensitivity_sheets
+
+    lead = limit_text(found.study, Answer(found.control, found.limits))
+    return "\n\n".join([lead, *(sheet.text() for sheet in sensitivity_sheets(found))])
+
+
+def check_text(study: Study) -> str:
+    draws = f"{study.draws.count:,} draws from {study.draws.source}; {len(study.draws.columns):,} columns are used."
+    events = [wrapped(f"{entry.when}: {entry.words}.", "    ", "  ") for entry in timeline(study)]
+    parts = [
+        wrapped(study.spec.title),
+        "\n".join(filter(None, [wrapped(draws), f"Fingerprint: {fingerprint(study)}", wrapped(study.notice or "")])),
+        "\n".join(["Timeline", *events]),
+        assumptions_text(assumptions(study)),
+        f"{study.path}: can be run.",
+    ]
+    return "\n\n".join(filter(None, parts))
