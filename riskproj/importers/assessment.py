@@ -1,0 +1,199 @@
+"""What every reader gives the writer: one stock assessment, free of any program's conventions.
+
+Units are the engine's: numbers in billions, weights in grams, catches and biomasses in tonnes, and rates per year.
+Arrays by age run from the youngest age up. A `Value` that is text is an expression of the analysis file, over the
+columns of `Assessment.draws`.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+from riskproj.arrays import Floats
+
+Value = float | str
+Years = tuple[int, int]
+"""The first and the last."""
+Uncertainty = Literal["mcmc", "hessian", "iterations", "bootstrap", "none"]
+
+
+@dataclass(frozen=True, eq=False)
+class Row:
+    """Values by age. They hold from `year` on, until a later row of the same component and season."""
+
+    year: int
+    values: Floats
+    component: str | None = None
+    """None for all of them."""
+    season: int | None = None
+    """Counted from 1; None for the whole year."""
+
+
+@dataclass(frozen=True, eq=False)
+class AtAge:
+    """A quantity by age: rows that all draws share, or else an expression such as the stem of columns."""
+
+    source: str
+    """Where the values came from, for a comment in the file."""
+    rows: tuple[Row, ...] = ()
+    expression: str | Mapping[str, str] | None = None
+    """One for all components, or one for each."""
+    average: Years | None = None
+    """The years after the last row take the mean of the rows of these years."""
+    walk_covariance: Floats | None = None
+    """Of the yearly steps of a random walk in its logarithm, of shape (ages, ages)."""
+
+
+@dataclass(frozen=True, eq=False)
+class Fleet:
+    """F × `selectivity` fish are caught. A share `retention` is landed, and `discard_mortality` of the rest dies."""
+
+    name: str
+    selectivity: AtAge
+    weight: AtAge
+    """Of a landed fish."""
+    components: tuple[str, ...] | None = None
+    """Those that it fishes; None for all."""
+    retention: AtAge | None = None
+    discard_weight: AtAge | None = None
+    discard_mortality: float = 1.0
+
+
+@dataclass(frozen=True, eq=False)
+class Spawning:
+    """S = Σ N × weight × maturity, counted on the first of `month` and after the deaths before spawning."""
+
+    weight: AtAge
+    """Grams; or, if `unit` is not "t", the output of one fish in that unit."""
+    maturity: AtAge | None = None
+    unit: str = "t"
+    month: int = 1
+    fishing_before: AtAge | float | None = None
+    """The fraction of a year, from the first of `month`, for which F acts before the count."""
+    natural_before: AtAge | float | None = None
+
+
+@dataclass(frozen=True)
+class Settlement:
+    """A part of each year class, and when it enters."""
+
+    shares: Mapping[str, float]
+    """By component. They may include survival since spawning, so they need not add up to 1."""
+    month: int = 1
+    age: int | None = None
+    """The age at which they enter; None for the youngest."""
+
+
+@dataclass(frozen=True, eq=False)
+class Recruitment:
+    source: str
+    keys: Mapping[str, object]
+    """Those of a [recruitment] table, such as `kind`, `steepness` and `sigma`, without `spawners`."""
+    settlements: tuple[Settlement, ...] = ()
+    """Empty where one component takes all recruits at the start of the year."""
+    first_year: int | None = None
+    """The first year whose youngest fish are not among the starting numbers; None for the year after the start."""
+
+
+@dataclass(frozen=True, eq=False)
+class Movement:
+    month: int
+    """Fish move on the first of this month, after ages advance."""
+    origin: str
+    destination: str
+    shares: Floats
+    """By the age that the fish then have."""
+
+
+@dataclass(frozen=True, eq=False)
+class Survival:
+    """What changes numbers at each turn of the year, beyond M and F."""
+
+    source: str
+    factor: AtAge | None = None
+    """Multiplies the numbers before ages advance, with the row of the year that ends."""
+    log_sd: Floats | None = None
+    """Of a lognormal error by age, after ages advance."""
+    bias_correction: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Fishing:
+    """The fishing of some years. A year may have several, as when fleets have their own quotas."""
+
+    source: str
+    years: Years
+    kind: Literal["tonnes", "billions", "fishing_mortality", "mean_fishing_mortality", "harvest_rate", "rule"]
+    amounts: tuple[Value, ...]
+    """One for all the years, or one for each. Empty for a rule."""
+    shares: Mapping[str, tuple[float, ...]]
+    """By fleet, with one share for each season."""
+    split: Literal["effort", "catch"] = "effort"
+    counts: Literal["dead", "landings"] = "dead"
+    met_by: Literal["each", "median"] = "each"
+    is_fixed: bool = False
+    """Whether the program was given this catch, so that it is not the one to advise on."""
+
+
+@dataclass(frozen=True)
+class Year:
+    """One year by the program's own account. What it does not give is None."""
+
+    year: int
+    spawners: float | None = None
+    recruits: float | None = None
+    catch_t: float | None = None
+    """Dead catch."""
+    landings_t: float | None = None
+    fishing_mortality: float | None = None
+    """The mean over `Assessment.mean_f_ages` if there are such ages, and otherwise summed over the fleets."""
+    spawners_interval: tuple[float, float] | None = None
+    """The 5% and the 95% point."""
+
+
+@dataclass(frozen=True, eq=False)
+class Assessment:
+    program: str
+    """As the command names it, such as "synthesis"."""
+    title: str
+    origin: str
+    """The program, its version and the files that were read, in words."""
+    ages: tuple[int, int]
+    components: tuple[str, ...]
+    start_year: int
+    """The starting numbers are those of its 1 January."""
+    last_year: int
+    """The last that is fished."""
+    point: Mapping[str, float]
+    """The point estimate of every column. The starting numbers are `numbers.COMPONENT.AGE`."""
+    mortality: AtAge
+    spawning: Spawning
+    fleets: tuple[Fleet, ...]
+    recruitment: Recruitment
+    plan: tuple[Fishing, ...]
+    history: tuple[Year, ...]
+    """The assessed years: the point estimate, or the median of the program's own draws."""
+    uncertainty: Uncertainty = "none"
+    draws: Mapping[str, Floats] = field(default_factory=dict)
+    """The columns that vary between draws, with `chain` and `draw` if they have an order."""
+    forecast: tuple[Year, ...] = ()
+    """The program's own, from `point` with no random error."""
+    forecast_tolerance: float = 5e-5
+    plus_group: bool = True
+    season_months: tuple[int, ...] = (12,)
+    timing: Literal["continuous", "pulse"] = "continuous"
+    mean_f_ages: tuple[int, int] | None = None
+    movements: tuple[Movement, ...] = ()
+    survival: Survival | None = None
+    rule: Mapping[str, object] | None = None
+    """The keys of the [rules] table that a plan of the kind "rule" follows, without `of`."""
+    unfished: Value | None = None
+    """Unfished spawners, as the program gives them."""
+    reference: Mapping[str, object] = field(default_factory=dict)
+    """The keys of [reference], where the program's reference points use other biology than its forecast."""
+    advice_year: int | None = None
+    """None for the first year whose catch is not fixed."""
+    notes: tuple[str, ...] = ()
+    """What was assumed, or carried over only approximately."""
+    warnings: tuple[str, ...] = ()
+    """What a scientist must see before using the results, such as a fit that did not converge."""
