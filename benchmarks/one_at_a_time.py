@@ -9,8 +9,9 @@ import numpy as np
 from riskproj.analysis.engine.inputs import Inputs
 from riskproj.mse.procedure import Candidate
 from riskproj.mse.running import runs
-from riskproj.rules import OMP08, anchovy, bycatch, sardine
-from riskproj.rules.recruits import MaySurvey, MeanWeights
+from riskproj.rules import OMP08
+from riskproj.rules.pelagic import anchovy, bycatch, sardine
+from riskproj.rules.pelagic.recruits import MaySurvey, MeanWeights
 
 RULE = Candidate("sardine", "OMP-08")
 

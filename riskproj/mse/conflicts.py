@@ -4,9 +4,9 @@ from collections.abc import Collection, Iterator
 
 from riskproj.errors import listing, suggest
 from riskproj.mse.spec import ANCHOVY, NO_CATCH, LoopSpec, SearchSpec, unknown
-from riskproj.rules.anchovy import AnchovyParameters
-from riskproj.rules.bycatch import BycatchParameters
-from riskproj.rules.pelagic import PELAGIC_RULES
+from riskproj.rules.pelagic.anchovy import AnchovyParameters
+from riskproj.rules.pelagic.bycatch import BycatchParameters
+from riskproj.rules.pelagic.published import PELAGIC_RULES
 
 Problem = tuple[str, str]
 """A place in the file, and what is wrong there."""

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 from riskproj.errors import InputError, suggest
 from riskproj.mse.spec import RuleSpec
-from riskproj.rules.anchovy import AnchovyParameters
-from riskproj.rules.areas import for_area
 from riskproj.rules.general import RULE_NAMES, Rule, make_rule, with_limits
-from riskproj.rules.pelagic import PELAGIC_RULES, PelagicParameters
-from riskproj.rules.sardine import SardineParameters
+from riskproj.rules.pelagic.anchovy import AnchovyParameters
+from riskproj.rules.pelagic.areas import for_area
+from riskproj.rules.pelagic.published import PELAGIC_RULES, PelagicParameters
+from riskproj.rules.pelagic.sardine import SardineParameters
 
 WHOLE = ""
 """The name of the one area of a rule with a single TAC."""

@@ -10,9 +10,9 @@ from pydantic import model_validator
 from riskproj.arrays import Floats
 from riskproj.errors import InputError, suggest
 from riskproj.files.settings import check, problem
-from riskproj.rules import omp14, sardine
 from riskproj.rules.parameters import Amount, Parameters, Share
-from riskproj.rules.pelagic import PELAGIC_RULES
+from riskproj.rules.pelagic import omp14, sardine
+from riskproj.rules.pelagic.published import PELAGIC_RULES
 from riskproj.rules.shapes import Values, clip, position
 
 Rule = Callable[[Floats, Floats], Floats]

@@ -4,10 +4,10 @@ from math import exp
 
 import pytest
 
-from riskproj.rules import anchovy
 from riskproj.rules.calculator import calculate
-from riskproj.rules.pelagic import OMP04
-from riskproj.rules.recruits import MaySurvey
+from riskproj.rules.pelagic import anchovy
+from riskproj.rules.pelagic.published import OMP04
+from riskproj.rules.pelagic.recruits import MaySurvey
 
 
 def kt(rule="omp08", **inputs):

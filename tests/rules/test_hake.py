@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from riskproj.errors import InputError
-from riskproj.rules import hake
 from riskproj.rules.calculator import calculate
+from riskproj.rules.hake import omp2014
 
 
 @pytest.fixture
@@ -20,14 +20,14 @@ def edited(root, tmp_path):
 def test_the_limits_on_change_and_the_cap_bind_in_turn():
     j = np.array([0.5, 0.7, 0.8, 1.132, 3, 3])
     previous = np.array([100, 100, 100, 85, 100, 140]) * 1000.0
-    tac = hake.tac(j, 0.24, previous, 2017, hake.HakeParameters())
+    tac = omp2014.tac(j, 0.24, previous, 2017, omp2014.HakeParameters())
     assert tac.tac_t == pytest.approx([75_000, 85_000, 95_000, 83_830, 110_000, 150_000])
 
 
 @pytest.mark.filterwarnings("error")
 def test_each_trajectory_has_its_own_gaps():
     series = np.array([[2, 2, 2], [4, np.nan, 2], [3, 4, 2], [9, 9, np.nan], [6, np.nan, np.nan]])
-    found = hake.relative_index("west_survey", np.arange(2011, 2016), series, 2017)
+    found = omp2014.relative_index("west_survey", np.arange(2011, 2016), series, 2017)
     assert found == pytest.approx([7.5 / 3, 9 / 3, np.nan], nan_ok=True)
 
 

@@ -3,9 +3,10 @@
 import numpy as np
 import pytest
 
-from riskproj.rules import OMP04, OMP08, anchovy, bycatch, omp14, sardine
+from riskproj.rules import OMP04, OMP08
 from riskproj.rules.calculator import calculate
-from riskproj.rules.recruits import MaySurvey, MeanWeights
+from riskproj.rules.pelagic import anchovy, bycatch, omp14, sardine
+from riskproj.rules.pelagic.recruits import MaySurvey, MeanWeights
 
 pytestmark = pytest.mark.filterwarnings("error")
 HIGHEST = {

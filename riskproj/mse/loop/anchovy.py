@@ -16,9 +16,9 @@ from riskproj.analysis.model.fishing import fleet
 from riskproj.analysis.model.model import Model
 from riskproj.mse.loop.fishery import Fishery, ask, recruit_weight_g
 from riskproj.mse.spec import AnchovySpec
-from riskproj.rules import anchovy
-from riskproj.rules.anchovy import AnchovyJanuary, AnchovyParameters
-from riskproj.rules.recruits import MaySurvey, MeanWeights
+from riskproj.rules.pelagic import anchovy
+from riskproj.rules.pelagic.anchovy import AnchovyJanuary, AnchovyParameters
+from riskproj.rules.pelagic.recruits import MaySurvey, MeanWeights
 
 HAUL_MONTHS = (5, 8.5, 11)
 """After the November survey."""

@@ -21,8 +21,8 @@ from riskproj.mse.loop.anchovy import HAUL_MONTHS, Anchovy
 from riskproj.mse.loop.fishery import Fishery, ask, noise, recruit_weight_g
 from riskproj.mse.loop.surveys import CV
 from riskproj.mse.spec import BycatchSpec
-from riskproj.rules import bycatch
-from riskproj.rules.bycatch import BycatchParameters
+from riskproj.rules.pelagic import bycatch
+from riskproj.rules.pelagic.bycatch import BycatchParameters
 
 _HIGHEST_RATIO = 1.0  # OMP-08 counts only landings that are at least half anchovy
 _FEWEST_KT = 1e-6  # keeps the ratios finite once anchovy are gone

@@ -23,8 +23,8 @@ from riskproj.mse.loop.fishery import Fishery, ask
 from riskproj.mse.procedure import WHOLE, Procedure
 from riskproj.mse.spec import ModelSpec
 from riskproj.recruitment.variation import resampled
-from riskproj.rules import sardine
-from riskproj.rules.sardine import SardineJanuary, SardineParameters
+from riskproj.rules.pelagic import sardine
+from riskproj.rules.pelagic.sardine import SardineJanuary, SardineParameters
 
 TOP_UP_MONTHS = 9
 """What June adds to the TAC is caught this long after the November survey, on 1 August."""

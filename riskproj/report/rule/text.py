@@ -6,7 +6,7 @@ from typing import Any
 
 from riskproj.report.common.markup import escape, markdown_table, text_table
 from riskproj.rules.calculator import Calculation, Sweep
-from riskproj.rules.calculator.working import Stage, Step
+from riskproj.rules.working import Stage, Step
 
 _INFERRED = "Inferred: the papers do not publish the formulas behind these results."
 

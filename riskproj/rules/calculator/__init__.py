@@ -5,7 +5,7 @@ from pathlib import Path
 
 from riskproj.rules.calculator.request import Request
 from riskproj.rules.calculator.sweeps import Sweep, work_sweep
-from riskproj.rules.calculator.working import Calculation
+from riskproj.rules.working import Calculation
 
 __all__ = ["Calculation", "Sweep", "calculate", "sweep"]
 

@@ -4,7 +4,9 @@ import numpy as np
 from pydantic import create_model
 
 from riskproj.files.settings import Settings
-from riskproj.rules.calculator.working import (
+from riskproj.rules.general import GENERAL_RULES, ConstantCatch, GeneralRule, Limited, Ramp
+from riskproj.rules.parameters import Amount
+from riskproj.rules.working import (
     CURVE_POINTS,
     Curve,
     Method,
@@ -15,8 +17,6 @@ from riskproj.rules.calculator.working import (
     step,
     tonnes,
 )
-from riskproj.rules.general import GENERAL_RULES, ConstantCatch, GeneralRule, Limited, Ramp
-from riskproj.rules.parameters import Amount
 
 
 class Inputs(Settings):

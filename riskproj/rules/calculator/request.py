@@ -10,12 +10,14 @@ from pydantic import Field
 
 from riskproj.errors import InputError, suggest
 from riskproj.files.settings import Settings, check, read_toml
-from riskproj.rules.calculator import areas, general, hake, omp14, pelagic
-from riskproj.rules.calculator.working import Calculation, Method, Sheet
+from riskproj.rules.calculator import general
+from riskproj.rules.hake import working as hake
+from riskproj.rules.pelagic.working import areas, omp08, omp14
+from riskproj.rules.working import Calculation, Method, Sheet
 
 METHODS: dict[str, Method] = {
-    "omp08": pelagic.OMP08_METHOD,
-    "omp04": pelagic.OMP04_METHOD,
+    "omp08": omp08.OMP08_METHOD,
+    "omp04": omp08.OMP04_METHOD,
     "omp14": omp14.METHOD,
     "two_areas": areas.METHOD,
     "hake2014": hake.METHOD,

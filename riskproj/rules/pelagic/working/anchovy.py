@@ -1,8 +1,8 @@
 """The steps of the three anchovy TACs."""
 
-from riskproj.rules.anchovy import AnchovyJanuary, AnchovyParameters, AnchovyRevision
-from riskproj.rules.calculator.sardine import cut_step
-from riskproj.rules.calculator.working import Step, bounds, circumstances, remark, step, tonnes
+from riskproj.rules.pelagic.anchovy import AnchovyJanuary, AnchovyParameters, AnchovyRevision
+from riskproj.rules.pelagic.working.sardine import cut_step
+from riskproj.rules.working import Step, bounds, circumstances, remark, step, tonnes
 
 
 def january_steps(tac: AnchovyJanuary, previous_t: float, p: AnchovyParameters) -> list[Step]:

@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from riskproj.rules import sardine
-from riskproj.rules.calculator.working import (
+from riskproj.rules.pelagic import sardine
+from riskproj.rules.pelagic.sardine import SardineJanuary, SardineParameters
+from riskproj.rules.working import (
     CURVE_POINTS,
     Curve,
     Sheet,
@@ -13,7 +14,6 @@ from riskproj.rules.calculator.working import (
     step,
     tonnes,
 )
-from riskproj.rules.sardine import SardineJanuary, SardineParameters
 
 
 def work_sardine(

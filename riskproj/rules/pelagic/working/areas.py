@@ -6,11 +6,11 @@ from pydantic import Field, create_model
 
 from riskproj.errors import InputError
 from riskproj.files.settings import Settings
-from riskproj.rules.areas import SCALED, for_area
-from riskproj.rules.calculator.sardine import work_sardine
-from riskproj.rules.calculator.working import SURVEY_DOUBT_T, TAC_DOUBT_T, Method, Sheet, step
 from riskproj.rules.parameters import Amount, Share
-from riskproj.rules.sardine import SardineParameters
+from riskproj.rules.pelagic.areas import SCALED, for_area
+from riskproj.rules.pelagic.sardine import SardineParameters
+from riskproj.rules.pelagic.working.sardine import work_sardine
+from riskproj.rules.working import SURVEY_DOUBT_T, TAC_DOUBT_T, Method, Sheet, step
 
 _AREAS = ("west", "south")
 _SHARES = ("beta", "sardine_max_drop")

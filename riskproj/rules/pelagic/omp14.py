@@ -12,9 +12,9 @@ from pydantic import model_validator
 from riskproj.arrays import Bools, Floats
 from riskproj.errors import InputError
 from riskproj.files.settings import problem
-from riskproj.rules import sardine
 from riskproj.rules.parameters import Amount, Positive, Share
-from riskproj.rules.sardine import SardineJanuary, SardineParameters
+from riskproj.rules.pelagic import sardine
+from riskproj.rules.pelagic.sardine import SardineJanuary, SardineParameters
 from riskproj.rules.shapes import Values, clip, cut, position
 
 

@@ -6,8 +6,9 @@ from pydantic import StrictBool
 from riskproj.arrays import Floats, Ints
 from riskproj.errors import InputError, listing
 from riskproj.files.settings import Settings
-from riskproj.rules import hake
-from riskproj.rules.calculator.working import (
+from riskproj.rules.hake import omp2014
+from riskproj.rules.parameters import Amount, Year
+from riskproj.rules.working import (
     CURVE_POINTS,
     TAC_DOUBT_T,
     Curve,
@@ -17,7 +18,6 @@ from riskproj.rules.calculator.working import (
     step,
     tonnes,
 )
-from riskproj.rules.parameters import Amount, Year
 
 
 class YearsIndices(Settings):
@@ -37,7 +37,7 @@ class Inputs(Settings):
     capensis: dict[str, YearsIndices] | None = None
 
 
-class Form(hake.HakeParameters, Inputs):
+class Form(omp2014.HakeParameters, Inputs):
     pass
 
 
@@ -47,7 +47,7 @@ def work(sheet: Sheet) -> None:
     if not sheet.ready("Hake TAC", "year", "previous_tac_t", "paradoxus", "capensis"):
         return
     paradoxus, capensis = _combined(sheet, "paradoxus"), _combined(sheet, "capensis")
-    tac = hake.tac(paradoxus, capensis, f.previous_tac_t, f.year, f)
+    tac = omp2014.tac(paradoxus, capensis, f.previous_tac_t, f.year, f)
     last = f"last year's {tonnes(f.previous_tac_t)}"
     floor = (tac.floor_t, f"{last} - {100 * float(tac.max_drop):.4g}%, the largest drop at this paradoxus J")
     steps = [
@@ -78,7 +78,7 @@ def work(sheet: Sheet) -> None:
     if min(tac.paradoxus_t, tac.capensis_t) < 0:
         sheet.warnings.append("a species' J is below its J_0, so its negative catch lowers the sum")
     x = np.linspace(0, max(2.0, 1.3 * paradoxus), CURVE_POINTS)
-    curve = hake.tac(x, capensis, f.previous_tac_t, f.year, f)
+    curve = omp2014.tac(x, capensis, f.previous_tac_t, f.year, f)
     lines = {
         "TAC": curve.tac_t,
         "After the limits on change": curve.constrained_t,
@@ -89,19 +89,19 @@ def work(sheet: Sheet) -> None:
 
 def _combined(sheet: Sheet, species: str) -> float:
     relative, steps = {}, []
-    for index, weight in hake.INDEX_WEIGHTS[species].items():
+    for index, weight in omp2014.INDEX_WEIGHTS[species].items():
         years, series = _series(sheet, species, index)
         recent, base = (
-            _used(sheet, f"{species} {index}", years, window) for window in hake.windows(index, sheet.form.year)
+            _used(sheet, f"{species} {index}", years, window) for window in omp2014.windows(index, sheet.form.year)
         )
-        relative[index] = float(hake.relative_index(index, years, series, sheet.form.year))
+        relative[index] = float(omp2014.relative_index(index, years, series, sheet.form.year))
         if not np.isfinite(relative[index]):
             raise InputError(f"{sheet.source}: {species} {index} is zero in its base years, {base}")
         label = index.replace("_", " ").capitalize().replace("cpue", "CPUE")
         steps.append(step(label, relative[index], f"mean of {recent} over mean of {base}; weight {weight:g}", ""))
         if not 0.02 < relative[index] < 50:
             sheet.warnings.append(f"{species} {index} is {relative[index]:g} times its base; check its units")
-    combined = hake.combined_index(species, relative)
+    combined = omp2014.combined_index(species, relative)
     steps.append(step("J", combined, "the weighted mean", "", f"{species}_j"))
     sheet.add(f"Indices of M. {species}", steps)
     return float(combined)
@@ -115,7 +115,7 @@ def _series(sheet: Sheet, species: str, index: str) -> tuple[Ints, Floats]:
             raise InputError(f"{sheet.source}, {species}: the key '{year}' should be a year, such as 2015")
         if (value := getattr(row, index)) is not None:
             uncalibrated = row.old_gear and index.endswith("survey")
-            values[int(year)] = value / hake.OLD_GEAR_CATCHABILITY[species] if uncalibrated else value
+            values[int(year)] = value / omp2014.OLD_GEAR_CATCHABILITY[species] if uncalibrated else value
     return np.array(list(values), dtype=np.int64), np.array(list(values.values()), dtype=float)
 
 

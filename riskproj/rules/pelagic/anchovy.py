@@ -9,7 +9,7 @@ from pydantic import model_validator
 from riskproj.arrays import Bools, Floats
 from riskproj.files.settings import problem
 from riskproj.rules.parameters import Amount, Parameters, Positive, Share
-from riskproj.rules.recruits import MaySurvey, MeanWeights, Projection, back_to_november, project
+from riskproj.rules.pelagic.recruits import MaySurvey, MeanWeights, Projection, back_to_november, project
 from riskproj.rules.shapes import Values, blend, clip, cut, position
 
 

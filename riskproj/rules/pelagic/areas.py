@@ -1,6 +1,6 @@
 """Two sardine TACs: the rule of `sardine` is applied to each area's survey, with that area's parameters."""
 
-from riskproj.rules.sardine import SardineParameters
+from riskproj.rules.pelagic.sardine import SardineParameters
 
 SCALED = (
     "sardine_minimum_t",

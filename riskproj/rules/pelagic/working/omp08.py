@@ -7,11 +7,14 @@ import numpy as np
 from pydantic import Field
 
 from riskproj.files.settings import Settings
-from riskproj.rules import anchovy, bycatch
-from riskproj.rules.anchovy import AnchovyJanuary
-from riskproj.rules.calculator.anchovy import floor_reason, index_steps, january_steps, revision_steps
-from riskproj.rules.calculator.sardine import work_sardine
-from riskproj.rules.calculator.working import (
+from riskproj.rules.parameters import Amount, Positive
+from riskproj.rules.pelagic import anchovy, bycatch
+from riskproj.rules.pelagic.anchovy import AnchovyJanuary
+from riskproj.rules.pelagic.published import OMP04, PelagicParameters
+from riskproj.rules.pelagic.recruits import MaySurvey, MeanWeights
+from riskproj.rules.pelagic.working.anchovy import floor_reason, index_steps, january_steps, revision_steps
+from riskproj.rules.pelagic.working.sardine import work_sardine
+from riskproj.rules.working import (
     CURVE_POINTS,
     SURVEY_DOUBT_T,
     TAC_DOUBT_T,
@@ -21,9 +24,6 @@ from riskproj.rules.calculator.working import (
     step,
     tonnes,
 )
-from riskproj.rules.parameters import Amount, Positive
-from riskproj.rules.pelagic import OMP04, PelagicParameters
-from riskproj.rules.recruits import MaySurvey, MeanWeights
 
 _JANUARY = ("anchovy_survey_t", "previous_anchovy_tac_t")
 _MAY = ("anchovy_recruits_bn", "anchovy_recruit_catch_bn", "survey_months_after_1_may")

@@ -6,9 +6,10 @@ import numpy as np
 from pydantic import model_validator
 
 from riskproj.files.settings import Settings, problem
-from riskproj.rules import omp14
-from riskproj.rules.calculator.sardine import constraint_steps, cut_step
-from riskproj.rules.calculator.working import (
+from riskproj.rules.parameters import Amount, Share
+from riskproj.rules.pelagic import omp14
+from riskproj.rules.pelagic.working.sardine import constraint_steps, cut_step
+from riskproj.rules.working import (
     CURVE_POINTS,
     SURVEY_DOUBT_T,
     TAC_DOUBT_T,
@@ -19,7 +20,6 @@ from riskproj.rules.calculator.working import (
     step,
     tonnes,
 )
-from riskproj.rules.parameters import Amount, Share
 
 
 class Inputs(Settings):

@@ -1,8 +1,8 @@
 """OMP-08 and OMP-04: one set of equations (`sardine`, `anchovy`, `bycatch`) and two sets of parameters."""
 
-from riskproj.rules.anchovy import AnchovyParameters
-from riskproj.rules.bycatch import BycatchParameters
-from riskproj.rules.sardine import SardineParameters
+from riskproj.rules.pelagic.anchovy import AnchovyParameters
+from riskproj.rules.pelagic.bycatch import BycatchParameters
+from riskproj.rules.pelagic.sardine import SardineParameters
 
 
 class PelagicParameters(BycatchParameters, AnchovyParameters, SardineParameters):

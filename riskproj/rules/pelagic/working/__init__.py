@@ -1,0 +1,1 @@
+"""The steps that `riskproj rule` shows for each of these procedures."""
