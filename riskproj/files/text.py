@@ -39,9 +39,9 @@ codecs.register_error("riskproj.western", _as_western)
 class _Unpacked(io.RawIOBase):
     """The contents of a compressed file, refused once they outgrow any honest file of that size."""
 
-    def __init__(self, stream: BinaryIO, path: Path) -> None:
-        self.stream, self.path = stream, path
-        self.left = self.most = most_unpacked(path)
+    def __init__(self, stream: BinaryIO, path: Path, expansion: int, free_bytes: int) -> None:
+        self.stream, self.path, self.expansion = stream, path, expansion
+        self.left = max(free_bytes, expansion * path.stat().st_size)
 
     def readable(self) -> bool:
         return True
@@ -55,7 +55,7 @@ class _Unpacked(io.RawIOBase):
             raise InputError(f"{self.path}: its compressed data are damaged: {error}") from None
         self.left -= len(data)
         if self.left < 0:
-            raise too_compressed(self.path)
+            raise too_compressed(self.path, self.expansion)
         buffer[: len(data)] = data
         return len(data)
 
@@ -65,15 +65,17 @@ def most_unpacked(path: Path) -> int:
     return max(FREE_BYTES, MOST_EXPANSION * path.stat().st_size)
 
 
-def too_compressed(path: Path) -> InputError:
+def too_compressed(path: Path, expansion: int = MOST_EXPANSION) -> InputError:
     return InputError(
-        f"{path}: unpacks to more than the limit of {MOST_EXPANSION} times its size; "
+        f"{path}: unpacks to more than the limit of {expansion} times its size; "
         "if it is sound, save it without compression"
     )
 
 
 @contextmanager
-def open_bytes(path: Path) -> Iterator[io.BufferedReader]:
+def open_bytes(
+    path: Path, expansion: int = MOST_EXPANSION, free_bytes: int = FREE_BYTES
+) -> Iterator[io.BufferedReader]:
     """Open a file for reading, unpacking gzip, bzip2 and xz on the way."""
     try:
         if path.is_dir():
@@ -84,7 +86,7 @@ def open_bytes(path: Path) -> Iterator[io.BufferedReader]:
                 yield file
             else:
                 with importlib.import_module(packer).open(file) as stream:
-                    yield io.BufferedReader(_Unpacked(stream, path), 1 << 16)
+                    yield io.BufferedReader(_Unpacked(stream, path, expansion, free_bytes), 1 << 16)
     except FileNotFoundError:
         raise no_such_file(path) from None
     except OSError as error:

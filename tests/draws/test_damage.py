@@ -139,8 +139,6 @@ HOSTILE = {
 
 @pytest.mark.parametrize("name", HOSTILE)
 def test_a_bomb_or_false_header_is_refused_in_little_memory(tmp_path, load, name):
-    import rdata  # noqa: F401 - what a library takes to load is not the file's doing
-
     make, message = HOSTILE[name]
     make(tmp_path / name)
     tracemalloc.start()

@@ -1,7 +1,6 @@
 """Draws saved from R: data frames, matrices, coda's chains, the posterior package's draws and adnuts fits."""
 
 import math
-import re
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
@@ -11,26 +10,25 @@ import numpy as np
 
 from riskproj.draws.combine import stack
 from riskproj.draws.formats.objects import from_columns
-from riskproj.draws.formats.r_values import RValue, parse
 from riskproj.draws.limits import check_size
 from riskproj.draws.sample import Options, Sample, choose, counted, damage_reported, grid_rows, unnamed
 from riskproj.errors import InputError, listing
+from riskproj.files.r import RValue, is_r_data, read_r
 
 Maker = Callable[[RValue, str], Sample]
-_START = re.compile(rb"(RD[XAB][23]\r?\n)?([XB]\n(\0\0\0[\2\3]|[\2\3]\0\0\0)|A\r?\n[23]\r?\n\d{6}\r?\n)")
 _DEEPEST = 4
 
 
 def claims(start: bytes, path: Path) -> bool:
-    return _START.match(start) is not None
+    return is_r_data(start)
 
 
 def read(path: Path, options: Options) -> Sample:
     with damage_reported(path, "an R data file"):
-        objects = parse(path)
+        objects = read_r(path).items()
         found = {place or "draws": hit for name, value in objects for place, hit in _search(name, value, 0)}
         if not found:
-            held = listing(f"{name} ({(value.classes or [value.type])[0]})".strip() for name, value in objects)
+            held = listing(f"{name} ({value.description})".strip() for name, value in objects)
             raise InputError(
                 f"{path}: holds no data frame, matrix, mcmc.list or array of draws, only {held}; "
                 "in R, turn the draws into a data frame and save that"
@@ -83,27 +81,22 @@ def _alike(chains: RValue) -> bool:
 
 def _is_by_chain(array: RValue) -> bool:
     """Tell iteration × chain × variable from another array, such as iteration × year × age."""
-    axes = array.attributes["dimnames"].text_of("names") if "dimnames" in array.attributes else []
+    axes = array.axes
     if len(axes) == 3 and any(axes):
         return axes[1].casefold().startswith("chain")
-    labels = _labels(array, 2)
-    return bool(labels) and not _labels(array, 1) and not any(label.isdigit() for label in labels)
-
-
-def _labels(array: RValue, axis: int) -> list[str]:
-    dimnames = array.attributes["dimnames"].items() if "dimnames" in array.attributes else []
-    return dimnames[axis][1].strings() if axis < len(dimnames) else []
+    labels = array.labels(2)
+    return bool(labels) and not array.labels(1) and not any(label.isdigit() for label in labels)
 
 
 def _frame(frame: RValue, source: str) -> Sample:
     names: list[str] = []
     columns = []
     for name, item in frame.items():
-        if item.type not in ("REAL", "INT", "LGL", "STR"):
+        if not (item.is_numeric or item.is_text):
             continue
-        values = item.array()
+        values = item.numbers() if item.is_numeric else np.array(item.strings(), object).reshape(item.shape, order="F")
         check_size(source, columns=len(names) + math.prod(values.shape[1:]))
-        labels = [_labels(item, axis) or range(1, size + 1) for axis, size in enumerate(values.shape)]
+        labels = [item.labels(axis) or range(1, size + 1) for axis, size in enumerate(values.shape)]
         for index in np.ndindex(values.shape[1:]):
             inside = ",".join(str(labels[axis][at]) for axis, at in enumerate(index, 1))
             names.append(f"{name}[{inside}]" if index else name)
@@ -119,16 +112,16 @@ def _table(names: list[str], columns: list[np.ndarray], source: str, kind: str) 
 
 
 def _matrix(matrix: RValue, source: str) -> Sample:
-    values = matrix.array()
+    values = matrix.numbers()
     values = values if values.ndim == 2 else values[:, None]
-    names, columns = _labels(matrix, 1) or list(unnamed(values.shape[1])), list(values.T)
+    names, columns = matrix.labels(1) or list(unnamed(values.shape[1])), list(values.T)
     if "mcpar" in matrix.attributes:  # the first iteration, the last and the thinning
-        first, _, thin = matrix.attributes["mcpar"].array().astype(np.int64)
+        first, _, thin = matrix.attributes["mcpar"].numbers().astype(np.int64)
         draw, one = first + thin * np.arange(len(values)), np.ones(len(values), np.int64)
         sample = _table(names, columns, source, "mcmc")
         return sample.then(lambda rows: replace(rows, chain=one, draw=draw, numbered=True))
     if "nchains" in matrix.attributes:
-        chains = int(matrix.attributes["nchains"].array()[0])
+        chains = int(matrix.attributes["nchains"].numbers()[0])
         if not 0 < chains <= len(values) or len(values) % chains:
             raise InputError(f"{source}: its {len(values):,} draws do not divide into its {chains:,} chains")
         return _on_grid(_table(names, columns, source, "draws_matrix"), chains, len(values) // chains)
@@ -136,10 +129,10 @@ def _matrix(matrix: RValue, source: str) -> Sample:
 
 
 def _array(array: RValue, source: str, warmup: int = 0) -> Sample:
-    values = array.array()[warmup:]
+    values = array.numbers()[warmup:]
     draws, chains, width = values.shape
     columns = [values[:, :, at].ravel(order="F") for at in range(width)]
-    sample = _table(_labels(array, 2) or list(unnamed(width)), columns, source, "array of draws")
+    sample = _table(array.labels(2) or list(unnamed(width)), columns, source, "array of draws")
     return _on_grid(sample, chains, draws)
 
 
@@ -151,7 +144,7 @@ def _on_grid(sample: Sample, chains: int, draws: int) -> Sample:
 def _adnuts(fit: RValue, source: str) -> Sample:
     """`warmup` counts the rows of `samples`, after thinning, that belong to the warm-up."""
     items = dict(fit.items())
-    warmup = float(items["warmup"].array()[0])
+    warmup = float(items["warmup"].numbers()[0])
     if not warmup >= 0:
         raise InputError(f"{source}: its warm-up is {warmup:g} iterations")
     sample = replace(_array(items["samples"], source, int(warmup)), format="adnuts fit")
