@@ -5,8 +5,10 @@ Arrays by age run from the youngest age up. A `Value` that is text is an express
 columns of `Assessment.draws`.
 """
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Literal
 
 from riskproj.arrays import Floats
@@ -29,9 +31,18 @@ class Row:
     """Counted from 1; None for the whole year."""
 
 
+@dataclass(frozen=True)
+class ProcessError:
+    """A lognormal error with mean 1, independent by age. A value that it takes above `highest` is drawn again."""
+
+    cv: tuple[float, ...]
+    is_yearly: bool
+    highest: float | None = None
+
+
 @dataclass(frozen=True, eq=False)
 class AtAge:
-    """A quantity by age: rows that all draws share, or else an expression such as the stem of columns."""
+    """A quantity by age: rows that all draws share, an expression such as the stem of columns, or their product."""
 
     source: str
     """Where the values came from, for a comment in the file."""
@@ -42,6 +53,10 @@ class AtAge:
     """The years after the last row take the mean of the rows of these years."""
     walk_covariance: Floats | None = None
     """Of the yearly steps of a random walk in its logarithm, of shape (ages, ages)."""
+    error: ProcessError | None = None
+    scale_to_one: bool = False
+    name: str | None = None
+    """None lets the writer name it after its use. All uses of one object share its random numbers."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,6 +100,17 @@ class Settlement:
 
 
 @dataclass(frozen=True, eq=False)
+class Model:
+    """One of several models of recruitment."""
+
+    name: str
+    source: str
+    keys: Mapping[str, object]
+    chances: Mapping[int, float]
+    """By the year in which recruits enter. Empty for a model that is only a stage of another."""
+
+
+@dataclass(frozen=True, eq=False)
 class Recruitment:
     source: str
     keys: Mapping[str, object]
@@ -93,6 +119,8 @@ class Recruitment:
     """Empty where one component takes all recruits at the start of the year."""
     first_year: int | None = None
     """The first year whose youngest fish are not among the starting numbers; None for the year after the start."""
+    mixture: tuple[Model, ...] = ()
+    """In place of `keys`, where the model changes by year or is picked at random."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -152,6 +180,31 @@ class Year:
 
 
 @dataclass(frozen=True, eq=False)
+class Table:
+    """A table of the analysis file, such as [risks.NAME]. An `AtAge` may stand for any of its values."""
+
+    kind: str
+    keys: Mapping[str, object]
+    comment: str = ""
+    name: str | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Bootstrap:
+    """The program's own file of starting numbers, which is kept beside the analysis in place of `draws`."""
+
+    source: Path
+    name: str
+    contents: bytes
+    rows: int
+    fish_per_unit: float
+    multipliers: tuple[float, ...] | None
+    """By age, such as a retrospective adjustment."""
+    trajectories_per_row: int
+    seed: int
+
+
+@dataclass(frozen=True, eq=False)
 class Assessment:
     program: str
     """As the command names it, such as "synthesis"."""
@@ -160,6 +213,7 @@ class Assessment:
     """The program, its version and the files that were read, in words."""
     ages: tuple[int, int]
     components: tuple[str, ...]
+    """Each is a `plain_name`."""
     start_year: int
     """The starting numbers are those of its 1 January."""
     last_year: int
@@ -179,6 +233,8 @@ class Assessment:
     forecast: tuple[Year, ...] = ()
     """The program's own, from `point` with no random error."""
     forecast_tolerance: float = 5e-5
+    forecast_is_mean: bool = False
+    """Whether the forecast is instead the mean over random trajectories."""
     plus_group: bool = True
     season_months: tuple[int, ...] = (12,)
     timing: Literal["continuous", "pulse"] = "continuous"
@@ -193,7 +249,18 @@ class Assessment:
     """The keys of [reference], where the program's reference points use other biology than its forecast."""
     advice_year: int | None = None
     """None for the first year whose catch is not fixed."""
+    bootstrap: Bootstrap | None = None
+    stock_keys: Mapping[str, object] = field(default_factory=dict)
+    """Further keys of [stock], such as `max_fishing_mortality`."""
+    questions: tuple[Table, ...] = ()
+    """What the program's own input asks, in place of the usual risk and limit on `catch`."""
     notes: tuple[str, ...] = ()
     """What was assumed, or carried over only approximately."""
     warnings: tuple[str, ...] = ()
     """What a scientist must see before using the results, such as a fit that did not converge."""
+
+
+def plain_name(text: str) -> str:
+    """A name from a user's file as one that can stand in an expression, a column's name and a spreadsheet."""
+    name = re.sub(r"\W+", "_", text).strip("_")[:40]
+    return name if name[:1].isalpha() else f"n_{name}"
