@@ -1,4 +1,6 @@
+import math
 import os
+import re
 from dataclasses import dataclass
 from json import loads
 from pathlib import Path
@@ -27,11 +29,20 @@ def reference():
     return Path(folder).resolve()
 
 
+class Printed(str):
+    """Output in which `phrase in text` finds a phrase wherever the lines were folded."""
+
+    def __contains__(self, phrase):
+        texts = (" ".join(self.split()), re.sub(r"\n *", "", self))
+        return super().__contains__(phrase) or (phrase.isprintable() and any(phrase in text for text in texts))
+
+
 @dataclass
 class Outcome:
     status: int
-    out: str
-    err: str
+    out: Printed
+    err: Printed
+    """With each message on one line again."""
 
     @property
     def json(self):
@@ -40,14 +51,19 @@ class Outcome:
 
 
 @pytest.fixture
-def cli(capsys):
-    """Run the command line in this process: `cli("run", path, "--json").json`."""
+def cli(capsys, monkeypatch):
+    """Run the command line in this process: `cli("run", path, "--json").json`. It checks the width of every line."""
+    monkeypatch.delenv("COLUMNS", raising=False)
+    monkeypatch.setattr("riskproj.cli.console.QUIET_SECONDS", math.inf)  # so that a busy machine prints no more
 
     def run(*arguments):
         capsys.readouterr()
         with pytest.raises(SystemExit) as stop:
             main([str(argument) for argument in arguments])
-        return Outcome(stop.value.code or 0, *capsys.readouterr())
+        out, err = capsys.readouterr()
+        lines = (err if out.startswith("{") else out + err).splitlines()
+        assert [line for line in lines if len(line) > int(os.environ.get("COLUMNS", 100))] == []
+        return Outcome(stop.value.code or 0, Printed(out), Printed(re.sub(r"(?<=/)\n +|\n +( )", r"\1", err)))
 
     return run
 

@@ -6,16 +6,18 @@ import io
 import os
 import pkgutil
 import sys
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 from riskproj import __version__
 from riskproj.cli import commands
-from riskproj.cli.console import library_warnings, tell
+from riskproj.cli.console import library_warnings, tell, watched
 from riskproj.errors import InputError
+from riskproj.report.common.text import WIDTH, fold, width
 
 _FIRST = ["example", "run", "limit", "sensitivity", "inspect", "init", "check"]
+_UsageError: Any = typer.BadParameter.__base__  # typer does not name it
 
 
 def main(arguments: list[str] | None = None) -> None:
@@ -27,8 +29,13 @@ def main(arguments: list[str] | None = None) -> None:
             stream.reconfigure(errors="replace")  # a console that is not UTF-8 must not stop a run
     try:
         _refuse_split_path(arguments)
-        with library_warnings():
-            _application(arguments[:1])(args=arguments or ["--help"], prog_name="riskproj")
+        with watched(), library_warnings():
+            application = _application(arguments[:1])
+            sys.exit(application(args=arguments or ["--help"], prog_name="riskproj", standalone_mode=False) or 0)
+    except _UsageError as error:
+        error.show(message := io.StringIO())
+        tell(message.getvalue().rstrip())
+        sys.exit(2)
     except InputError as error:
         for problem in error.problems:
             tell(f"error: {problem}")
@@ -52,12 +59,14 @@ def _refuse_split_path(arguments: list[str]) -> None:
 
 def _application(asked: list[str]) -> typer.Typer:
     app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-    app.callback(epilog="Example: riskproj example demo")(_options)
+    room = min(width(), WIDTH) - 2
+    app.callback(epilog="Example: riskproj example demo", context_settings={"terminal_width": room})(_options)
     modules = {module.name.rstrip("_"): module.name for module in pkgutil.iter_modules(commands.__path__)}
     names = sorted(modules, key=lambda name: _FIRST.index(name) if name in _FIRST else len(_FIRST))
     for name in [name for name in names if name in asked] or names:
         module = importlib.import_module(f"{commands.__name__}.{modules[name]}")
-        app.command(name, epilog=f"\b\nExample:\n  {module.EXAMPLE}")(module.command)
+        example = " \\\n".join(fold(module.EXAMPLE, room - 2, "  ", "    ", (" (?=--)", " ")))
+        app.command(name, epilog=f"\b\nExample:\n{example}")(module.command)
     return app
 
 

@@ -1,12 +1,9 @@
 """A table made ready for reading: the terminal and the page show the same ones."""
 
-import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from riskproj.report.common.markup import text_table
-
-WIDTH = 100
+from riskproj.report.common.text import fitted_table, wrapped
 
 
 @dataclass(frozen=True)
@@ -24,19 +21,9 @@ class Sheet:
     """What the headings of the other columns are values of."""
 
     def text(self) -> str:
-        table = text_table([self.header, *self.rows], right=range(self.labels, len(self.header)))
-        if self.over:
-            table.insert(0, f"{self.over}:".center(2 * max(map(len, table)) - self._numbers_width()).rstrip())
         heading = f"{self.title}. {self.caption}" if self.caption else self.title
-        return "\n".join(filter(None, [wrapped(heading), *(f"  {line}" for line in table), wrapped(self.note, "  ")]))
-
-    def _numbers_width(self) -> int:
-        return max(map(len, text_table([row[self.labels :] for row in (self.header, *self.rows)], range(999))))
-
-
-def wrapped(text: str, indent: str = "", first: str | None = None) -> str:
-    lead = indent if first is None else first
-    return textwrap.fill(text, WIDTH, initial_indent=lead, subsequent_indent=indent, break_on_hyphens=False)
+        table = "\n".join(fitted_table(self.header, self.rows, self.labels, self.over))
+        return "\n".join(filter(None, [wrapped(heading), table, wrapped(self.note, "  ")]))
 
 
 def assumptions_text(lines: Sequence[str]) -> str:

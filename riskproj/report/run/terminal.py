@@ -6,7 +6,8 @@ from riskproj.analysis.results.run import Answer, Findings
 from riskproj.analysis.review.describe import assumptions, timeline
 from riskproj.analysis.study.loading import fingerprint
 from riskproj.analysis.study.study import Study
-from riskproj.report.common.sheet import assumptions_text, wrapped
+from riskproj.report.common.sheet import assumptions_text
+from riskproj.report.common.text import wrapped
 from riskproj.report.run import sentences
 from riskproj.report.run.sheets import run_sheets
 
