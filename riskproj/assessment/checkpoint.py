@@ -15,6 +15,8 @@ from riskproj.errors import InputError
 from riskproj.files.output import staged_file
 
 FORMAT = 1
+_LATER_KEYS = ("until", "spans", "recruit_index")
+"""These count in the mark only when given, so that checkpoints from before they existed still fit."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,11 +73,16 @@ class Checkpoint:
 def _settings_mark(settings: Assessment) -> str:
     """A hash of all that shapes the chain. A run may be lengthened, or asked for other outputs."""
     shaping = settings.model_dump(exclude={"notice": True, "outputs": True, "sampler": {"steps", "warm_up"}})
+    shaping = json.loads(json.dumps(shaping), object_hook=_without_unset)
     return hashlib.sha256(json.dumps(shaping, sort_keys=True).encode()).hexdigest()
+
+
+def _without_unset(table: dict[str, object]) -> dict[str, object]:
+    return {key: value for key, value in table.items() if value is not None or key not in _LATER_KEYS}
 
 
 def _data_mark(data: Data) -> str:
     """A hash of the numbers in use, so that saving a file in another way changes nothing."""
-    indices = [*data.surveys_kt, *data.recruit_surveys_bn.values()]
+    indices = [*data.surveys_kt, *data.recruit_surveys_bn.values(), *data.recruit_indices.values()]
     arrays = [data.catch_kt, *(a for i in indices for a in (i.rows, i.estimate, i.cv, i.caught_before))]
     return hashlib.sha256(json.dumps([array.tolist() for array in arrays]).encode()).hexdigest()

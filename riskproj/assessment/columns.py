@@ -49,7 +49,7 @@ def _with_last_recruits(model: Model, history: History, rng: np.random.Generator
     recruits = history.recruits_bn.copy()
     for c, name in enumerate(model.settings.names):
         deviation = history.values[f"recruitment_sigma.{name}"] * rng.standard_normal(recruits.shape[-1])
-        recruits[-1, c] = np.exp(log_median_recruits(history.values, name, history.spawners_kt[-1, c]) + deviation)
+        recruits[-1, c] = np.exp(log_median_recruits(model.settings, history, c)[-1] + deviation)
     return recruits
 
 

@@ -7,7 +7,8 @@ from pathlib import Path
 import numpy as np
 
 from riskproj.arrays import TONNES_PER_KT, Bools, Floats, Ints
-from riskproj.assessment.settings import Assessment, RecruitSeries, Series, SurveySeries
+from riskproj.assessment.components import IndexSeries, RecruitSeries, Series
+from riskproj.assessment.settings import Assessment
 from riskproj.errors import InputError, listing, suggest
 from riskproj.files.table import Table, read_table
 
@@ -33,6 +34,8 @@ class Data:
     surveys_kt: tuple[Index, ...]
     recruit_surveys_bn: dict[int, Index]
     """By the number of the component."""
+    recruit_indices: dict[int, Index]
+    """Likewise. The last year's recruits are not sampled, so its index is passed over."""
 
 
 def load_data(settings: Assessment, folder: Path) -> Data:
@@ -45,7 +48,12 @@ def load_data(settings: Assessment, folder: Path) -> Data:
         for number, c in enumerate(components)
         if c.recruit_survey_bn
     }
-    return Data(catch, surveys, recruit_surveys)
+    recruit_indices = {
+        number: _index(c.recruit_index, folder, years[:-1], years[0], 1.0)
+        for number, c in enumerate(components)
+        if c.recruit_index
+    }
+    return Data(catch, surveys, recruit_surveys, recruit_indices)
 
 
 def _catch_t(series: Series, folder: Path, years: range) -> Floats:
@@ -60,7 +68,11 @@ def _catch_t(series: Series, folder: Path, years: range) -> Floats:
     return np.array([tonnes[year == each].sum() for each in years])
 
 
-def _index(series: SurveySeries, folder: Path, years: range, first_year: int, unit: float) -> Index:
+def _index(series: IndexSeries, folder: Path, years: range, first_year: int, unit: float) -> Index:
+    if series.until is not None:
+        if series.until < years[0]:
+            raise InputError(f"{folder / series.file}: until = {series.until} leaves no year of {series.column} to fit")
+        years = years[: series.until - years[0] + 1]
     table = _rows(series, folder, years)
     surveyed = np.flatnonzero(~np.isnan(table.numbers(series.column, allow_missing=True)))
     if not surveyed.size:
@@ -69,8 +81,9 @@ def _index(series: SurveySeries, folder: Path, years: range, first_year: int, un
     positive = "an estimate must be above 0, so leave the cell empty for a year with no survey"
     estimate = _checked(table, series.column, lambda values: values > 0, positive)
     fraction = f"a CV is a fraction above 0 and at most {_HIGHEST_CV:g}, such as 0.25"
-    cv = _checked(table, series.cv, lambda values: (values > 0) & (values <= _HIGHEST_CV), fraction)
-    caught = np.zeros(len(table))
+    cv, caught = np.zeros((2, len(table)))
+    if series.cv is not None:
+        cv = _checked(table, series.cv, lambda values: (values > 0) & (values <= _HIGHEST_CV), fraction)
     if isinstance(series, RecruitSeries) and series.caught_before:
         caught = _checked(table, series.caught_before, lambda values: values >= 0, "a catch cannot be negative")
     return Index(table.integers("year") - first_year, estimate / unit, cv, caught)

@@ -10,9 +10,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from riskproj.arrays import Floats
+from riskproj.assessment.components import Component
 from riskproj.assessment.dynamics import run_history
 from riskproj.assessment.priors import Positive, Share, logistic
-from riskproj.assessment.settings import Assessment, Component
+from riskproj.assessment.settings import Assessment
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,10 +102,19 @@ class Model:
         return (settings.names.index(movement.source), settings.names.index(movement.target)), moving
 
 
-def log_median_recruits(values: dict[str, Floats], component: str, spawners_kt: Floats) -> Floats:
-    """ln R = ln(a min(S / b, 1)), or ln a for a component with no breakpoint."""
-    asymptote, breakpoint = values[f"asymptote.{component}"], values.get(f"breakpoint.{component}")
-    return np.log(asymptote if breakpoint is None else asymptote * np.minimum(spawners_kt / breakpoint, 1))
+def log_median_recruits(settings: Assessment, history: History, c: int) -> Floats:
+    """ln R = ln(a min(S / b, 1)) for component `c`, by (year, draw); ln a if it has no breakpoint.
+
+    In a span of years with a median of its own, that median stands in place of the curve.
+    """
+    component, values, spawners_kt = settings.components[c], history.values, history.spawners_kt[:, c]
+    breakpoint = values.get(f"breakpoint.{component.name}")
+    height = np.ones_like(spawners_kt) if breakpoint is None else np.minimum(spawners_kt / breakpoint, 1)
+    median = values[f"asymptote.{component.name}"] * height
+    for span in component.recruitment.spans or ():
+        first, last = (settings.years.index(year) for year in span.years)
+        median[first : last + 1] = values[span.column(component.name)]
+    return np.log(median)
 
 
 def _priors(settings: Assessment) -> dict[str, Positive | Share]:
@@ -125,7 +135,7 @@ def _priors(settings: Assessment) -> dict[str, Positive | Share]:
 
 
 def _component_priors(component: Component, recruit_survey: str) -> dict[str, Positive]:
-    curve, survey = component.recruitment, component.recruit_survey_bn
+    curve, survey, index = component.recruitment, component.recruit_survey_bn, component.recruit_index
     priors = {
         "first_age1": component.first_age1_bn,
         "asymptote": curve.asymptote_bn,
@@ -133,5 +143,8 @@ def _component_priors(component: Component, recruit_survey: str) -> dict[str, Po
         "recruitment_sigma": curve.sigma,
         f"survey_bias.{recruit_survey}": survey.bias if survey else None,
         f"survey_extra_sd.{recruit_survey}": survey.extra_sd if survey else None,
+        "index_bias": index.bias if index else None,
+        "index_extra_sd": index.extra_sd if index else None,
     }
-    return {f"{name}.{component.name}": prior for name, prior in priors.items() if prior}
+    spans = {span.column(component.name): span.median_bn for span in curve.spans or ()}
+    return {f"{name}.{component.name}": prior for name, prior in priors.items() if prior} | spans

@@ -40,7 +40,7 @@ def _log_prior(coordinates: Floats, model: Model, history: History) -> Floats:
     log_recruits = model.log_recruits(coordinates)
     for c, name in enumerate(model.settings.names):
         sigma = history.values[f"recruitment_sigma.{name}"]
-        deviation = log_recruits[:, c] - log_median_recruits(history.values, name, history.spawners_kt[:-1, c])
+        deviation = log_recruits[:, c] - log_median_recruits(model.settings, history, c)[:-1]
         density -= 0.5 * _sum_of_squares(deviation) / sigma**2 + len(deviation) * np.log(sigma)
     return density
 
@@ -62,6 +62,10 @@ def _log_likelihood(model: Model, data: Data, history: History) -> Floats:
                 values[f"survey_bias.{key}"],
             )
             density += _log_normal(index, predicted, values[f"survey_extra_sd.{key}"])
+        if component.recruit_index:
+            index = data.recruit_indices[c]
+            predicted = values[f"index_bias.{component.name}"] * history.recruits_bn[index.rows, c]
+            density += _log_normal(index, predicted, values[f"index_extra_sd.{component.name}"])
     return density
 
 

@@ -6,15 +6,10 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
+from riskproj.assessment.components import Component, Name, Whole
 from riskproj.assessment.priors import Number, Positive, Share
 from riskproj.errors import suggest
 from riskproj.files.settings import Settings, check, problem, read_toml
-
-
-def _plain_name(name: str) -> str:
-    if not name.isidentifier():
-        raise problem(f"'{name}' goes into column names, so it should be one word of letters, digits and _")
-    return name
 
 
 def _parquet_name(name: str) -> str:
@@ -23,58 +18,7 @@ def _parquet_name(name: str) -> str:
     return name
 
 
-Whole = Annotated[int, Field(strict=True)]
-Name = Annotated[str, AfterValidator(_plain_name)]
 Fraction = Annotated[Number, Field(ge=0, le=1)]
-
-
-class Series(Settings):
-    """A column of a CSV file that also has a column `year`."""
-
-    file: str
-    column: str
-    where: dict[str, str] = Field(default_factory=dict)
-    sum_over: str | None = None
-
-
-class SurveySeries(Series):
-    cv: str
-
-    @model_validator(mode="after")
-    def _not_summed(self) -> Self:
-        if self.sum_over:
-            raise problem("sum_over is for catches only, since CVs do not add up")
-        return self
-
-
-class RecruitSeries(SurveySeries):
-    months: Number = Field(ge=0, le=12)
-    caught_before: str | None = None
-    bias: Positive
-    extra_sd: Positive
-
-
-class AssumedBias(Settings):
-    """The bias of a recruit survey that is not in the data: another bias times a uniform factor."""
-
-    times: Name
-    uniform: tuple[Annotated[Number, Field(gt=0)], Annotated[Number, Field(gt=0)]]
-
-
-class Recruitment(Settings):
-    asymptote_bn: Positive
-    breakpoint_kt: Positive | None = None
-    sigma: Positive
-
-
-class Component(Settings):
-    name: Name
-    first_age1_bn: Positive
-    recruitment: Recruitment
-    catch_t: Series
-    survey_t: SurveySeries
-    recruit_survey_bn: RecruitSeries | None = None
-    recruit_survey_bias: AssumedBias | None = None
 
 
 class Stock(Settings):
@@ -198,6 +142,14 @@ class Assessment(Settings):
                 raise problem(f"{place}: write the lower end of uniform first")
             if assumed or component.recruit_survey_bn:
                 biases.append(component.name)
+        return self
+
+    @model_validator(mode="after")
+    def _check_spans(self) -> Self:
+        for number, component in enumerate(self.components, 1):
+            place, spans = f"component[{number}].recruitment.spans", component.recruitment.spans or ()
+            if any(year not in self.years for span in spans for year in span.years):
+                raise problem(f"{place}: the years should be from {self.years[0]} to {self.years[-1]}")
         return self
 
     @model_validator(mode="after")
