@@ -8,7 +8,7 @@ PLAIN = {"sardine-two-stocks": ["west", "south"], "sardine-one-stock": ["sardine
 
 def test_every_shipped_file_says_that_it_is_a_stand_in(root):
     files = list((root / "chains").glob("*.parquet"))
-    assert len(files) == 7
+    assert len(files) >= 8
     for file in files:
         assert b"not the official assessment" in pq.read_schema(file).metadata[b"riskproj.notice"]
         assert pq.read_metadata(file).num_rows >= 1000 and file.stat().st_size < 5e6
