@@ -7,6 +7,7 @@ from itertools import combinations
 from pathlib import Path
 
 from riskproj.draws.combine import join, stack
+from riskproj.draws.estimates import made_sample
 from riskproj.draws.formats import coda, open_file, open_object
 from riskproj.draws.paths import find_files
 from riskproj.draws.sample import NoSuchObject, Options, Sample
@@ -26,6 +27,8 @@ def open_sample(source: DrawsSource, folder: Path, given: object | None = None, 
         return join(samples) if source.join and not _alike(samples) else _together(samples)
     if given is not None:
         return open_object(given, options)
+    if source.normal:
+        return made_sample(source.normal, folder, options, origin)
     if source.join:
         parts = [(part.file, replace(options, object=part.object or source.object)) for part in source.join]
         return join([part for file, own in parts for part in _split(_together(_open(folder, [file], own)))])
@@ -40,7 +43,7 @@ def _open_given(texts: Sequence[str], source: DrawsSource, options: Options) -> 
     try:
         return _open(Path(), texts, options)
     except NoSuchObject as error:
-        if not (source.file or source.chains or source.join):
+        if not source.files:
             raise
         try:  # the analysis chose an object of its own file, and these files may offer no choice
             return _open(Path(), texts, replace(options, object=None))

@@ -14,6 +14,7 @@ from pydantic import (
     model_validator,
 )
 
+from riskproj.draws.estimates import NormalSpec
 from riskproj.draws.patterns import flaw, placeholders
 from riskproj.draws.units import power_of_ten
 from riskproj.errors import InputError
@@ -153,6 +154,7 @@ class DrawsSource(Settings):
         description="In place of `file`: files with different quantities, joined by iteration.",
         json_schema_extra=lambda schema: schema.update(items={"anyOf": [{"type": "string"}, schema["items"]]}),
     )
+    normal: NormalSpec | None = Field(None, description="In place of `file`: make draws from estimates.")
     object: str | None = Field(None, description=_OBJECT)
     decimal: Literal[".", ","] | None = Field(None, description="The decimal mark, where 1,234 is unclear.")
     encoding: Encoding | None = Field(None, description="The code page of a text file, such as cp1250.")
@@ -172,6 +174,12 @@ class DrawsSource(Settings):
         json_schema_extra={"additionalProperties": {"type": ["number", "object"]}},
     )
     table: tuple[TableEntry, ...] = Field((), description="Quantities by age or year that the draws lack.")
+
+    @property
+    def files(self) -> list[str]:
+        """The files, folders and patterns that the draws come from."""
+        named = [self.file, *self.chains, *(part.file for part in self.join), self.normal and self.normal.file]
+        return [text for text in named if text]
 
     @field_validator("join", mode="before")
     @classmethod
@@ -193,8 +201,8 @@ class DrawsSource(Settings):
 
     @model_validator(mode="after")
     def _one_way_to_the_files(self) -> Self:
-        if sum(map(bool, (self.file, self.chains, self.join))) > 1:
-            raise problem("give only one of 'file', 'chains' and 'join'")
+        if sum(map(bool, (self.file, self.chains, self.join, self.normal))) > 1:
+            raise problem("give only one of 'file', 'chains', 'join' and 'normal'")
         return self
 
 
