@@ -97,6 +97,8 @@ class Settlement:
     month: int = 1
     age: int | None = None
     """The age at which they enter; None for the youngest."""
+    first_year: int | None = None
+    """The first year in which they enter, where `Recruitment.first_year` and their age do not give it."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -254,6 +256,8 @@ class Assessment:
     """Further keys of [stock], such as `max_fishing_mortality`."""
     questions: tuple[Table, ...] = ()
     """What the program's own input asks, in place of the usual risk and limit on `catch`."""
+    fallback: "Assessment | None" = None
+    """A plainer reading, to import instead if the replay of this one differs and its own is closer."""
     notes: tuple[str, ...] = ()
     """What was assumed, or carried over only approximately."""
     warnings: tuple[str, ...] = ()
