@@ -1,19 +1,18 @@
-"""Summarise each variable of some draws, with ArviZ's convergence diagnostics."""
+"""Summarise each variable of some draws, with its convergence diagnostics."""
 
-import warnings
 from dataclasses import dataclass
 
 import numpy as np
 
 from riskproj.arrays import Floats, Ints
+from riskproj.draws.mixing import FEWEST_DRAWS, error_of_mean, halves, r_hat_and_bulk_ess, tail_ess
 from riskproj.draws.sample import positions
 from riskproj.draws.table import Draws
 
 R_HAT_LIMIT, ESS_LIMIT = 1.01, 400
 """The bounds advised by Vehtari, Gelman, Simpson, Carpenter and Bürkner (2021), Bayesian Analysis 16(2)."""
 
-_FEWEST_DRAWS = 8
-_BLOCK_VALUES = 5_000_000
+_BLOCK_VALUES = 100_000
 
 
 @dataclass(frozen=True)
@@ -42,11 +41,11 @@ def summarise(draws: Draws) -> tuple[dict[str, Summary], list[str]]:
     """Return each variable's summary, and remarks on how the diagnostics were found."""
     rows = _rows_by_chain(draws)
     varying = [name for name, x in draws.columns.items() if np.isfinite(x).all() and x.min() < x.max()]
-    varying = varying if rows.shape[1] >= _FEWEST_DRAWS else []
+    varying = varying if rows.shape[1] >= FEWEST_DRAWS else []
     found: dict[str, list[float]] = {}
     size = max(_BLOCK_VALUES // rows.size, 1)
     for names in (varying[start : start + size] for start in range(0, len(varying), size)):
-        figures = _from_arviz(np.stack([draws.columns[name][rows] for name in names], axis=-1))
+        figures = _diagnostics(np.stack([draws.columns[name][rows] for name in names]))
         found |= dict(zip(names, figures.tolist(), strict=True))
     summaries = {}
     for name, values in draws.columns.items():
@@ -77,24 +76,13 @@ def _moments(values: Floats, log_weight: Floats | None) -> tuple[float, float]:
         return float(mean), float(np.sqrt(np.sum(weights * (x - mean) ** 2) / (1 - np.sum(weights**2))))
 
 
-def _from_arviz(chains: Floats) -> Floats:
-    """Turn (chains, draws, variables) into (variables, 4): R-hat, bulk and tail ESS, and the mean's error."""
-    with warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
-        import arviz as az
-        import xarray as xr
-
-        def dataset(values: Floats) -> xr.Dataset:
-            return xr.Dataset({"x": (("chain", "draw", "column"), values)})
-
-        half = chains.shape[1] // 2
-        several = chains if len(chains) > 1 else np.concatenate([chains[:, :half], chains[:, -half:]])
-        figures = [
-            az.rhat(dataset(several)),
-            az.ess(dataset(chains), method="bulk"),
-            az.ess(dataset(chains), method="tail", prob=(0.05, 0.95)),
-            az.mcse(dataset(chains), method="mean"),
-        ]
-    return np.column_stack([figure["x"].values for figure in figures])
+def _diagnostics(chains: Floats) -> Floats:
+    """Turn (variables, chains, draws) into (variables, 4): R-hat, bulk and tail ESS, and the mean's error."""
+    with np.errstate(all="ignore"):
+        r_hat, bulk = r_hat_and_bulk_ess(chains)
+        if chains.shape[1] == 1:
+            r_hat = r_hat_and_bulk_ess(halves(chains))[0]
+        return np.column_stack([r_hat, bulk, tail_ess(chains), error_of_mean(chains)])
 
 
 def _remarks(draws: Draws, rows: Ints) -> list[str]:
@@ -102,7 +90,7 @@ def _remarks(draws: Draws, rows: Ints) -> list[str]:
         "the order of the draws is not recorded, so the diagnostics take the rows as they stand": (draws.draw is None),
         "with one chain, R-hat compares its parts, and cannot show that a mode was missed": len(rows) == 1,
         f"the diagnostics use the first {rows.shape[1]:,} draws of each chain": rows.size < draws.count,
-        "the chains are too short for diagnostics": rows.shape[1] < _FEWEST_DRAWS,
+        "the chains are too short for diagnostics": rows.shape[1] < FEWEST_DRAWS,
         "the mean and sd allow for log_weight; the diagnostics do not": draws.log_weight is not None,
     }
     return [remark for remark, applies in cases.items() if applies]
