@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from riskproj.analysis.questions.advice import advice
 from riskproj.analysis.questions.limits import Target
 from riskproj.analysis.results.run import find_all, find_limit
 from riskproj.analysis.results.what_if import what_if
@@ -11,6 +12,8 @@ from riskproj.report.common import numbers
 from riskproj.report.run.folder import gather
 from riskproj.report.run.page.live import MOST_VALUES
 from riskproj.report.run.page.report import report_page
+
+_NO_CAP = {"mortality = 0": "mortality = 0\nmax_harvest_rate = 1"}
 
 
 def page_alone(path):
@@ -41,6 +44,8 @@ def assert_shows(page, limit, draws):
     else:
         assert value.lower() == limit.status
     assert at_zero == numbers.percent(limit.risk_at_zero)
+    if page.is_visible("#shortfall") and limit.status != "unbounded":
+        assert page.text_content("#shortfall") == numbers.percent(limit.shortfall_weight)
     assert effective == f"{limit.effective_draws:,.0f} of {draws:,}"
 
 
@@ -61,6 +66,47 @@ def test_the_sardine_controls_find_the_limits_that_python_finds(sardine, visit):
             assert_shows(page, limit, study.draws.count)
             statuses.add(limit.status)
     assert statuses == {"met", "unreachable", "unbounded"}
+
+
+def test_the_recommended_tac_follows_the_survey_and_the_risk(sardine, visit):
+    found, folder = sardine
+    page = visit(folder / "report.html")
+    assert page.is_visible("#shortfall")
+    # The rule is quadratic, then linear, in these results; it binds at the first and the limit at the others.
+    for result, percent in [(91234, 60), (183356, 20), (333333, 20)]:
+        study = load_analysis(found.study.path, variables={"survey_2016": result})
+        wanted = advice(study, find_limit(study, Target(percent / 100)).limits)
+        ask(page, percent, result=result)
+        tacs = [float(page.text_content(f"#{id}")[:-2].replace(",", "")) for id in ("rule-tac", "tac-0", "tac-1")]
+        expected = [wanted.outputs[wanted.tac_output], *(each.tac_t for each in wanted.recommendations)]
+        assert tacs == pytest.approx(expected, abs=1.2)
+    ask(page, 1)
+    assert page.text_content("#tac-0") == "none"
+
+
+def test_the_shortfall_is_a_count_of_the_draws_below_the_limit(made_up, visit):
+    # Draw i has 1000 i t, and fails 100 t short of that. The 61st sets the limit, which the first 60 cannot supply.
+    page = visit(page_alone(made_up(np.arange(1.0, 101), swap={"floor = 50000": "floor = 100", **_NO_CAP})))
+    ask(page, 60)
+    assert (shown(page)[0], page.text_content("#shortfall")) == ("60,899 t", "60.0%")
+
+
+def test_a_saved_link_opens_the_same_view(sardine, visit):
+    page = visit(sardine[1] / "report.html")
+    first = shown(page)
+    page.select_option("#scenario", label="Movement south in 2016 at 0.1")
+    ask(page, 25, result=150000, cv=0.4, trial=12000)
+    page.click("#save")
+    link, view = page.input_value("#link"), page.inner_text(".outcome")
+    assert link == page.url and shown(page) != first
+    page.click("#reset")
+    assert shown(page) == first
+    page.goto(link)
+    page.reload()
+    assert page.inner_text(".outcome") == view
+    page.goto(link.replace("0.1", "0.11"))
+    page.wait_for_selector("#bad-link")
+    assert shown(page) == first
 
 
 def test_the_sardine_page_fits_a_phone_and_shows_every_figure(sardine, visit):

@@ -33,8 +33,9 @@ def command(
             {"format": RESULTS_FORMAT, **found.limits[0].to_dict(), "notice": study.notice, "warnings": found.warnings}
         )
     else:
+        from riskproj.report.run.sentences import terms
         from riskproj.report.run.terminal import limit_text
 
-        show(limit_text(study, found))
+        show(limit_text(study, found, terms(study, found.limits)))
     note(study.draws.notes)
     warn(found.warnings)

@@ -26,6 +26,11 @@ def percent(share: float) -> str:
     return "over 99.9%" if 0.9995 <= share < 1 else f"{share:.1%}"
 
 
+def points(error: float) -> str:
+    """The error of a chance, in percentage points."""
+    return f"{100 * error:.1f} points" if error == 0 or error >= 0.0005 else "under 0.1 points"
+
+
 def target(accepted: Limit | Target | tuple[float, bool]) -> str:
     """Such as '10%' or '+5 points'."""
     if isinstance(accepted, Limit):

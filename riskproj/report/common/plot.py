@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from riskproj.arrays import Floats
+from riskproj.report.common.sheet import joined as joined
 from riskproj.report.common.style import DASHES, MUTED, PALETTE, literal, new_figure, thousands
 from riskproj.risk.weights import Weights
 
@@ -121,7 +122,3 @@ def histogram(axes: "Axes", weights: Weights, values: Floats, edges: Floats, nam
     axes.set_xlim(edges[0], edges[-1])
     axes.set_ylabel("")
     thousands(axes.xaxis)
-
-
-def joined(*parts: str) -> str:
-    return " ".join(filter(None, parts))

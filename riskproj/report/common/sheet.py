@@ -30,5 +30,9 @@ def assumptions_text(lines: Sequence[str]) -> str:
     return "\n".join(["Assumptions", *(wrapped(line, "    ", "  - ") for line in lines)]) if lines else ""
 
 
+def joined(*sentences: str) -> str:
+    return " ".join(filter(None, sentences))
+
+
 def capital(text: str) -> str:
     return text[:1].upper() + text[1:]

@@ -11,7 +11,7 @@ from riskproj.files.plain import one_line
 WIDTH = 100
 _NARROWEST, _LABEL_WIDTH = 20, 28
 # People search messages for phrases, so a message breaks between clauses if it can.
-_CLAUSES = (r"(?<=[;:.]) ", r"(?<=,) ", " ")
+_CLAUSES = (r"(?<=[;:.])(?<!^error:)(?<!^warning:)(?<!^note:) ", r"(?<=,) ", " ")
 
 
 def width(stream: TextIO | None = None) -> int:
@@ -102,7 +102,8 @@ def _widths(table: Sequence[Sequence[str]], labels: int, room: int) -> list[int]
     widths = [max(map(length, column)) for column in columns]
     tight = [max(9 + length(top) // 4, *map(length, [*top.split(), *cells, ""])) for top, *cells in columns]
     while _span(widths) > room and any(map(int.__gt__, widths, tight)):
-        widths[max(range(len(widths)), key=lambda at: widths[at] - tight[at])] -= 1
+        loosest = max(range(len(widths)), key=lambda at: widths[at] - tight[at])
+        widths[loosest] = max(tight[loosest], min(widths[loosest] - 1, widths[loosest] * 2 // 3))
     for_labels = room - _span(widths[labels:])
     if for_labels < min(_span(widths[:labels]), _LABEL_WIDTH):  # it must be split anyway
         for_labels = max(room * 2 // 5, min(_LABEL_WIDTH, room - _span([max(widths[labels:], default=0)])))

@@ -8,6 +8,7 @@ from riskproj.analysis.results.per_draw import per_draw
 from riskproj.analysis.results.run import Answer, Findings
 from riskproj.analysis.results.sensitivity import Sensitivity, find_sensitivity
 from riskproj.analysis.results.what_if import what_if
+from riskproj.analysis.review.describe import assumptions
 from riskproj.analysis.study.provenance import input_files, provenance
 from riskproj.analysis.study.study import Study
 from riskproj.draws.formats.parquet import metadata
@@ -20,6 +21,7 @@ from riskproj.report.common.plot import Plot
 from riskproj.report.common.records import Records
 from riskproj.report.run import sentences
 from riskproj.report.run.figures.catalogue import Maker, run_makers, sensitivity_makers
+from riskproj.report.run.lead import largest_sensitivity
 from riskproj.report.run.page.live import MOST_VALUES
 from riskproj.report.run.page.report import Contents, report_page
 from riskproj.report.run.records import run_records
@@ -54,7 +56,8 @@ def write_sensitivity(found: Sensitivity, out: Path) -> None:
     study, answer = found.study, Answer(found.control, found.limits)
     with staged_folder(out) as scratch:
         pictures, files = _figures(study, sensitivity_makers(found), "sensitivity-", lambda done: None)
-        contents = Contents(study, answer, found.warnings, (), tuple(sensitivity_sheets(found)), provenance(study))
+        sheets, terms = tuple(sensitivity_sheets(found)), sentences.terms(study, found.limits)
+        contents = Contents(study, answer, found.warnings, sheets, provenance(study), largest_sensitivity(found), terms)
         files |= tables_of(contents, found.tables(), "sensitivity-")
         files["sensitivity.html"] = report_page(contents, pictures, None).encode()
         files["sensitivity.json"] = _json(found.to_dict(), contents, files)
@@ -65,19 +68,27 @@ def gather(found: Findings, varied: Sensitivity | None) -> tuple[Contents, Recor
     """A run and its sensitivity together: to read, as plain tables, and as a JSON document."""
     parts = {name: rows for name, rows in varied.tables().items() if name != "limits"} if varied else {}
     warnings = tuple(dict.fromkeys([*found.warnings, *(varied.warnings if varied else ())]))
-    sheets = tuple(sensitivity_sheets(varied)) if varied else ()
-    study = found.study
-    contents = Contents(study, found.answer, warnings, tuple(run_sheets(found)), sheets, provenance(study))
+    study, sheets, largest = found.study, list(run_sheets(found)), ""
+    if varied and study.spec.limit:
+        sheets += sensitivity_sheets(varied, explained=study.spec.limit.scenarios)
+        largest = largest_sensitivity(varied)
+    terms = sentences.terms(study, found.limits)
+    contents = Contents(study, found.answer, warnings, sheets, provenance(study), largest, terms)
     document = {**found.to_dict(), "sensitivity": {**parts, "warnings": varied.warnings} if varied else None}
     return contents, {**run_records(found), **parts}, document
 
 
 def tables_of(contents: Contents, records: Records, prefix: str) -> Files:
     study = contents.study
-    title, notice, sheets = study.spec.title, study.notice, [*contents.sheets, *contents.sensitivity]
-    paragraphs = [*filter(None, [notice]), *(sentences.answer(study, contents.answer) if contents.answer else ())]
-    paragraphs += [f"Warning: {warning}." for warning in contents.warnings]
-    return table_files(title, paragraphs, sheets, records, notice, prefix)
+    paragraphs = [
+        study.notice,
+        *(sentences.answer(study, contents.answer) if contents.answer else ()),
+        contents.largest_sensitivity,
+        contents.terms,
+        *(f"Warning: {warning}." for warning in contents.warnings),
+        *(f"Assumed: {line}" for line in assumptions(study)),
+    ]
+    return table_files(study.spec.title, list(filter(None, paragraphs)), contents.sheets, records, study.notice, prefix)
 
 
 def _figures(

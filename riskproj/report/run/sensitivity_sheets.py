@@ -1,21 +1,22 @@
 """The sensitivity results as tables for reading."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 from riskproj.analysis.questions.limits import Limit
 from riskproj.analysis.questions.sensitivity.sweep import Mixture
 from riskproj.analysis.results.sensitivity import Sensitivity
 from riskproj.report.common import numbers
-from riskproj.report.common.sheet import Sheet
+from riskproj.report.common.sheet import Sheet, joined
 from riskproj.report.run import sentences
 from riskproj.report.run.sheets import UNRELIABLE
 
 _MOST_DRIVERS, _MOST_SCENARIOS = 10, 12
 
 
-def sensitivity_sheets(found: Sensitivity) -> Iterator[Sheet]:
+def sensitivity_sheets(found: Sensitivity, explained: Collection[str] = ()) -> Iterator[Sheet]:
+    """`explained` names the variables whose effect on the risk another table has already explained."""
     if found.sweep:
-        yield _sweep(found)
+        yield _sweep(found, explained)
     if found.mixture:
         yield from _mixture(found, found.mixture)
     if found.survey_results:
@@ -43,7 +44,7 @@ def _note(limits: Sequence[Limit]) -> str:
     return "" if all(limit.reliable for limit in limits) else UNRELIABLE
 
 
-def _sweep(found: Sensitivity) -> Sheet:
+def _sweep(found: Sensitivity, explained: Collection[str]) -> Sheet:
     study, name = found.study, found.control.name
     own = [] if study.variables[name] == 0 and name not in found.swept else [f"risk at the set {name}"]
     header = [*(sentences.heading(study, each) for each in found.swept), *own, *_header(found), "effective draws"]
@@ -57,9 +58,11 @@ def _sweep(found: Sensitivity) -> Sheet:
         for point in found.sweep
     ]
     title = f"The limit against {' and '.join(map(study.label, found.swept))}"
-    return Sheet(
-        "sweep", title, _caption(found), header, rows, _note([p.limits[0] for p in found.sweep]), len(found.swept)
-    )
+    note, grid = _note([point.limits[0] for point in found.sweep]), {}
+    if list(found.swept) != list(explained):
+        grid = {each: [point.variables[each] for point in found.sweep] for each in found.swept}
+    note = joined(note, sentences.reversal_words(study, found.control, grid))
+    return Sheet("sweep", title, _caption(found), header, rows, note, len(found.swept))
 
 
 def _mixture(found: Sensitivity, mixture: Mixture) -> Iterator[Sheet]:
@@ -95,8 +98,6 @@ def _survey_results(found: Sensitivity) -> Sheet:
         for each in found.survey_results
     ]
     note = "The chance is that of a result nearer to this row than to any other, as the draws saw it beforehand."
-    if any(limit.added for limit in found.limits):
-        note += f" {sentences.ADDED_RISK}"
     if not all(each.limits for each in found.survey_results):
         note += " Beyond the draws: too few resemble that result, and the assessment would need refitting."
     return Sheet("survey_results", "The limit for each possible survey result", _caption(found), header, rows, note)
@@ -105,7 +106,7 @@ def _survey_results(found: Sensitivity) -> Sheet:
 def _drivers(found: Sensitivity) -> Sheet:
     rows = [
         [
-            found.study.label(each.name),
+            sentences.input_words(found.study, each.name),
             f"{each.correlation:+.2f}",
             *("" if risk is None else numbers.percent(risk) for risk in (each.risk_if_low, each.risk_if_high)),
         ]

@@ -9,7 +9,7 @@ from riskproj.analysis.questions.years import Projection
 from riskproj.analysis.results.run import Findings
 from riskproj.analysis.study.study import Study
 from riskproj.report.common import numbers
-from riskproj.report.common.sheet import Sheet
+from riskproj.report.common.sheet import Sheet, joined
 from riskproj.report.run import sentences
 from riskproj.report.run.advice_sheets import advice_sheets
 
@@ -38,7 +38,8 @@ def run_sheets(found: Findings) -> Iterator[Sheet]:
 def limits_sheet(found: Findings) -> Sheet:
     assert found.answer is not None
     study, control, targets = found.study, found.answer.control, targets_of(found.study)
-    names = list(study.spec.limit.scenarios if study.spec.limit else ())
+    scenarios = study.spec.limit.scenarios if study.spec.limit else {}
+    names = list(scenarios)
     after = f", {sentences.weighting(study, found.limits[0].updated)}" if study.model.surveys else ""
     caption = f"The largest {control.words}{' (t)' * control.is_catch} at each accepted risk{after}."
     note = "" if all(limit.reliable for limit in found.limits) else UNRELIABLE
@@ -56,9 +57,12 @@ def limits_sheet(found: Findings) -> Sheet:
     header = [", ".join(numbers.plain(each[0].variables.get(name, "uncertain")) for name in names) for each in columns]
     rows = [[numbers.target(target), *(cell(each[row]) for each in columns)] for row, target in enumerate(targets)]
     rows.append(["risk with none", *(numbers.percent(each[0].risk_at_zero) for each in columns)])
-    note = f"In brackets is the risk reached. Unreachable means that even no fishing is too risky. {note}".strip()
-    if any(target.added for target in targets):
-        note += f" {sentences.ADDED_RISK}"
+    note = joined(
+        "In brackets is the risk reached.",
+        "Unreachable means that even no fishing is too risky." * any(x.status == "unreachable" for x in found.limits),
+        note,
+        sentences.reversal_words(study, control, scenarios),
+    )
     over = ", ".join(sentences.heading(study, name) for name in names)
     return Sheet("limits", "Limits", caption, ["accepted risk", *header], rows, note, over=over)
 
@@ -66,7 +70,7 @@ def limits_sheet(found: Findings) -> Sheet:
 def risks_sheet(found: Findings) -> Sheet:
     study, risks = found.study, found.risks.values()
     rows = [
-        [each.outcome, f"{each.risk:.3f}" + ("" if each.support.reliable else " !"), f"{each.risk_se:.3f}"]
+        [each.outcome, numbers.percent(each.risk) + " !" * (not each.support.reliable), numbers.points(each.risk_se)]
         for each in risks
     ]
     conditions = []
@@ -83,9 +87,13 @@ def risks_sheet(found: Findings) -> Sheet:
 
 
 def table_sheet(study: Study, name: str, table: RiskTable) -> Sheet:
+    """Beside published values, chances take the fractions' form in which those are given."""
+
     def cell(each: Cell) -> str:
-        outside = "" if each.published is None else f" [{each.published:.3f}]{'*' if each.matched else ' '}"
-        return f"{each.risk:.3f}{outside}{'' if each.support.reliable else ' !'}"
+        text = numbers.percent(each.risk)
+        if each.published is not None:
+            text = f"{each.risk:.3f} [{each.published:.3f}]{'*' if each.matched else ' '}"
+        return text + " !" * (not each.support.reliable)
 
     def values(each: Cell, names: Sequence[str]) -> list[str]:
         return [numbers.plain(each.variables[name]) for name in names]
@@ -98,9 +106,10 @@ def table_sheet(study: Study, name: str, table: RiskTable) -> Sheet:
         sentences.weighting(study, table.updated) if study.model.surveys else "",
     ]
     caption = f"The chance that {'; '.join(filter(None, [table.outcome, *conditions]))}."
-    notes = [f"Monte Carlo error is at most {max(each.risk_se for each in table.cells):.3f}."]
+    error = max(each.risk_se for each in table.cells)
+    notes = [f"Monte Carlo error is at most {numbers.points(error)}."]
     if study.spec.published and table.cells[0].published is not None:
-        notes.append(f"[ ]: {study.spec.published.source}.")
+        notes = [f"Monte Carlo error is at most {error:.3f}.", f"[ ]: {study.spec.published.source}."]
     if any(each.matched for each in table.cells):
         notes.append("*: the draws were matched to this cell.")
     if not all(each.support.reliable for each in table.cells):

@@ -16,19 +16,24 @@ if TYPE_CHECKING:
 
 
 def run_text(found: Findings) -> str:
-    parts = [limit_text(found.study, found.answer), *(sheet.text() for sheet in run_sheets(found))]
-    return "\n\n".join(filter(None, [*parts, assumptions_text(found.assumptions)]))
+    lead = limit_text(found.study, found.answer, sentences.terms(found.study, found.limits))
+    parts = [lead, *(sheet.text() for sheet in run_sheets(found)), assumptions_text(found.assumptions)]
+    return "\n\n".join(filter(None, parts))
 
 
-def limit_text(study: Study, answer: Answer | None) -> str:
-    paragraphs = "\n".join(map(wrapped, sentences.answer(study, answer))) if answer else ""
-    return "\n\n".join(filter(None, [wrapped(study.spec.title), paragraphs, wrapped(study.notice or "")]))
+def limit_text(study: Study, answer: Answer | None, *more: str) -> str:
+    """The answer, and `more` paragraphs after it."""
+    paragraphs = filter(None, [*(sentences.answer(study, answer) if answer else ()), *more])
+    parts = [wrapped(study.spec.title), "\n".join(map(wrapped, paragraphs)), wrapped(study.notice or "")]
+    return "\n\n".join(filter(None, parts))
 
 
 def sensitivity_text(found: "Sensitivity") -> str:
+    from riskproj.report.run.lead import largest_sensitivity
     from riskproj.report.run.sensitivity_sheets import sensitivity_sheets
 
-    lead = limit_text(found.study, Answer(found.control, found.limits))
+    more = largest_sensitivity(found), sentences.terms(found.study, found.limits)
+    lead = limit_text(found.study, Answer(found.control, found.limits), *more)
     return "\n\n".join([lead, *(sheet.text() for sheet in sensitivity_sheets(found))])
 
 

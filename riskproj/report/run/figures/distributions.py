@@ -75,7 +75,7 @@ def survey_biases(found: Findings) -> Iterator[Plot]:
     edges = plot.bin_edges(samples, from_zero=False)
     figure, [axes] = plot.panels(1, height_in=2.4)
     for index, (name, sample) in enumerate(zip(varying, samples, strict=True)):
-        plot.histogram(axes, *sample, edges, name, **plot.line_style(index))
+        plot.histogram(axes, *sample, edges, sentences.input_words(study, name), **plot.line_style(index))
     plot.chance_axis(axes, SHARE)
     thousands(axes.xaxis, 8)
     axes.set_xlabel("Survey estimate as a multiple of the true amount")

@@ -43,7 +43,7 @@ def breakpoints(found: Findings) -> Iterator[Plot]:
     axes.set_xlabel("Breakpoint (t)")
     plot.legend(figure, 1)
     caption = plot.joined(
-        "The biomass of spawners below which recruitment starts to suffer.",
+        "Each draw has its own.",
         f"{spec.compare_with} is shown for comparison only." if spec.compare_with in columns else "",
         context.weighting_words(study, False),
         TAIL_WORDS,

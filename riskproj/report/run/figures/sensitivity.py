@@ -14,7 +14,6 @@ from riskproj.report.common.plot import Plot, label
 from riskproj.report.common.sheet import capital
 from riskproj.report.common.style import GRID, MUTED, PALETTE, new_figure, thousands
 from riskproj.report.run import sentences
-from riskproj.report.run.sentences import ADDED_RISK
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -79,7 +78,6 @@ def survey_results(found: Sensitivity) -> Iterator[Plot]:
         f"Limits on the {found.control.words}, and below them how likely each result was beforehand.",
         _BANDS,
         _marks([limit for each in results for limit in each.limits]),
-        ADDED_RISK if any(each.added for each in found.limits) else "",
     )
     yield Plot("survey_results", "What the survey's result does to the limit", caption, figure)
 
@@ -91,7 +89,9 @@ def drivers(found: Sensitivity) -> Iterator[Plot]:
     axes = figure.subplots()
     colours = [PALETTE[0] if each.correlation > 0 else PALETTE[1] for each in ranked]
     axes.barh(range(len(ranked)), [each.correlation for each in ranked], color=colours, height=0.65)
-    axes.set_yticks(range(len(ranked)), [label(found.study.label(each.name), 40, 1) for each in ranked])
+    axes.set_yticks(
+        range(len(ranked)), [label(sentences.input_words(found.study, each.name), 44, 1) for each in ranked]
+    )
     axes.set(xlabel="Rank correlation with the margin of safety", xlim=(-1, 1), ylim=(len(ranked) - 0.5, -0.5))
     caption = "A bar to the right means that draws with more of this input tend to be safer; to the left, riskier."
     yield Plot("drivers", "The inputs that go with the risk", caption, figure)

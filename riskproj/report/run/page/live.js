@@ -1,4 +1,4 @@
-// Reads the controls, and shows the limit that they give. Numbers print as in riskproj/report/numbers.py.
+// Reads the controls, and shows the limit that they give. Numbers print as in riskproj/report/common/numbers.py.
 
 const byId = (id) => document.getElementById(id);
 const data = JSON.parse(byId("live-data").textContent);
@@ -34,7 +34,9 @@ function currentScenario() {
     const open = (packed) => unpack(packed, given.size), logWeights = open(given.logWeights);
     const rows = given.critical.map(open).map((critical) => ({ critical, order: risingOrder(critical) }));
     const survey = hasSurvey ? { predicted: open(given.predicted), result: open(given.result), cv: open(given.cv) } : {};
-    unpacked.set(given, { given, rows, logWeights, ...survey, before: new RiskCurve(rows, new Weights(logWeights, data)) });
+    const shortFrom = given.shortFrom === null ? null : open(given.shortFrom);
+    const before = new RiskCurve(rows, new Weights(logWeights, data));
+    unpacked.set(given, { given, rows, logWeights, shortFrom, ...survey, before });
   }
   return unpacked.get(given);
 }
@@ -49,9 +51,8 @@ function read(id, allowed, rule, problems) {
 }
 
 function show(texts, hasLimit = false) {
-  for (const id of ["goal", "limit", "remark", "doubt", "at-zero", "reached", "effective", "trial-label", "trial-risk"]) {
-    byId(id).textContent = texts[id] ?? (byId(id).tagName === "DD" ? "–" : "");
-  }
+  for (const id of ["goal", "limit", "remark", "doubt", "trial-label"]) byId(id).textContent = texts[id] ?? "";
+  for (const reading of document.querySelectorAll(".readings dd")) reading.textContent = texts[reading.id] ?? "–";
   byId("limit").classList.toggle("none", !hasLimit);
   byId("doubt").hidden = !texts.doubt;
   byId("trial-reading").hidden = !texts["trial-risk"];
@@ -66,6 +67,27 @@ function limitTexts(curve, found) {
   const interval = found.high === Infinity ? `${cut(found.low)} or more` : `${cut(found.low)} to ${cut(found.high)}`;
   const remark = `90% Monte Carlo interval: ${interval}`;
   return { limit: cut(found.value) + data.unit, remark, reached: percent(curve.risk(found.value)) };
+}
+
+// The rule's TAC at a survey result, between the points that Python gave. Null where the rule has none.
+function ruleTac({ results, tacs }, result) {
+  if (!results.length) return tacs[0];
+  const right = firstWhere(results, (each) => each >= result), left = right - 1;
+  if (results[right] === result) return tacs[right];
+  if (tacs[left] == null || tacs[right] == null) return null;
+  return tacs[left] + ((tacs[right] - tacs[left]) * (result - results[left])) / (results[right] - results[left]);
+}
+
+// The recommended TAC is min(the rule's, (1 + p / 100) limit). The rule sees the survey even if the weights do not.
+function adviceTexts(found) {
+  const rule = data.rules[byId("scenario").value], tac = rule ? ruleTac(rule, byId("result").valueAsNumber) : null;
+  if (tac === null) return { "rule-tac": "none for these inputs" };
+  const texts = { "rule-tac": `${tac >= 100 ? plain(Math.round(tac)) : plain(Number(tac.toPrecision(3)))} t` };
+  data.margins.forEach((margin, at) => {
+    const ceiling = ((100 + margin) * (found.value ?? Infinity)) / 100;
+    texts[`tac-${at}`] = found.status === "unreachable" ? "none" : `${cut(Math.min(tac, ceiling))} t`;
+  });
+  return texts;
 }
 
 function update() {
@@ -116,7 +138,11 @@ function update() {
   if (trial !== null) {
     Object.assign(texts, { "trial-label": `Risk at ${plain(trial)}${data.unit}`, "trial-risk": percent(curve.risk(trial)) });
   }
-  show({ ...texts, "at-zero": percent(curve.risk(0)), ...limitTexts(curve, found) }, found.status === "met");
+  if (scenario.shortFrom && found.status !== "unbounded") {
+    texts.shortfall = percent(curve.weights.mean(scenario.shortFrom.map((from) => from <= (found.value ?? 0))));
+  }
+  Object.assign(texts, { "at-zero": percent(curve.risk(0)) }, limitTexts(curve, found), adviceTexts(found));
+  show(texts, found.status === "met");
   chart(useSurvey ? [{ curve, style: "after", label: "after survey" }, ...lines] : lines, found, trial);
 }
 

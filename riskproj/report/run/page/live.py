@@ -7,12 +7,14 @@ import numpy as np
 
 from riskproj.analysis import dates
 from riskproj.analysis.questions.estimate import fewest_effective, highest_k
+from riskproj.analysis.questions.limits import targets_of
 from riskproj.analysis.results.run import Answer
 from riskproj.analysis.results.what_if import Scenario, WhatIf, reach
 from riskproj.analysis.study.study import Study
 from riskproj.arrays import Floats
+from riskproj.files.plain import json_ready
 from riskproj.report.run.figures.context import scenario_words, subsample_note
-from riskproj.report.run.sentences import ADDED_RISK
+from riskproj.report.run.sentences import ADDED_RISK, unit
 from riskproj.risk import limit
 from riskproj.risk.weights import FEW_DRAWS, Layout
 
@@ -26,6 +28,7 @@ def live_values(study: Study, found: WhatIf, answer: Answer) -> dict[str, Any] |
     if sum(each.curve.steps.critical.size for each in found.scenarios) > MOST_VALUES:
         return None
     lead = next((each for each in answer.limits if each.status == "met"), answer.limits[0])
+    margins = study.spec.advice.margin_percent if study.spec.advice else ()
     data = {
         "draws": layout.draws,
         "repeats": layout.repeats,
@@ -38,7 +41,7 @@ def live_values(study: Study, found: WhatIf, answer: Answer) -> dict[str, Any] |
         "z90": limit.Z_90,
         "rounding": limit.ROUNDING,
         "justUnder": limit.JUST_UNDER,
-        "unit": " t" * found.control.is_catch,
+        "unit": unit(found.control),
         "reach": reach(found, [each.value for each in answer.limits if each.value]),
         "start": {"scenario": found.own, "added": lead.added},
         "percent": {
@@ -46,6 +49,8 @@ def live_values(study: Study, found: WhatIf, answer: Answer) -> dict[str, Any] |
             "added": _percent(answer, added=True, otherwise=5),
         },
         "scenarios": [_numbers(each, layout) for each in found.scenarios],
+        "rules": json_ready([{"results": each.results_t, "tacs": each.tacs_t} for each in found.rules]),
+        "margins": margins,
     }
     return {
         "data": data,
@@ -57,8 +62,10 @@ def live_values(study: Study, found: WhatIf, answer: Answer) -> dict[str, Any] |
         "subsample": subsample_note(study, found.study),
         "left_out": found.left_out,
         "ordered": layout.order is not None,
-        "added_risk": ADDED_RISK,
-        "has_advice": study.spec.advice is not None,
+        "added_risk": "" if any(each.added for each in targets_of(study)) else ADDED_RISK,  # or else the lead has it
+        "margins": [f"{each:g}" for each in margins],
+        "has_shortfall": own.short_from is not None,
+        "rule_sees_survey": any(each.results_t for each in found.rules),
     }
 
 
@@ -79,6 +86,7 @@ def _numbers(scenario: Scenario, layout: Layout) -> dict[str, Any]:
         "size": len(scenario.log_weights),
         "critical": [packed(row) for row in scenario.curve.steps.critical],
         "logWeights": packed(scenario.log_weights),
+        "shortFrom": None if scenario.short_from is None else packed(scenario.short_from),
     }
     if (before := scenario.before) is None or scenario.result_t is None:
         return record

@@ -36,8 +36,9 @@ class Contents:
     answer: Answer | None
     warnings: Sequence[str]
     sheets: Sequence[Sheet]
-    sensitivity: Sequence[Sheet]
     provenance: Mapping[str, Any]
+    largest_sensitivity: str
+    terms: str
 
 
 @dataclass(frozen=True)
@@ -50,7 +51,7 @@ class Section:
 def report_page(contents: Contents, pictures: Sequence[Picture], what_if: WhatIf | None) -> str:
     study, answer = contents.study, contents.answer
     events = [[entry.when, capital(entry.words)] for entry in timeline(study)]
-    sheets = [*contents.sheets, *contents.sensitivity]
+    sheets = list(contents.sheets)
     sheets.append(Sheet("timeline", "Timeline", "", ["when", "what"], events, labels=2))
     shown, room = list(_fitting(pictures)), _MOST_TABLE_BYTES // len(sheets)
     sections = _sections([*shown, *(part for each in sheets for part in in_parts(_shortened(each, room)))])
@@ -58,12 +59,14 @@ def report_page(contents: Contents, pictures: Sequence[Picture], what_if: WhatIf
     first = [("answer", "The answer")] * bool(answer) + [("what-if", "What if?")] * bool(live)
     return render_page(
         "run/page/report.html",
-        scripts=["run/page/risk.js", "run/page/chart.js", "run/page/live.js"] if live else [],
+        scripts=[f"run/page/{name}.js" for name in ("risk", "chart", "live", "link")] if live else [],
         styles=["run/page/live.css"] if live else [],
         title=study.spec.title,
         notice=study.notice,
         contents=[*first, *((each.id, each.title) for each in sections)],
         answer=sentences.answer(study, answer) if answer else [],
+        largest_sensitivity=contents.largest_sensitivity,
+        terms=contents.terms,
         limits=answer.limits if answer else (),
         warnings=[f"{capital(each)}." for each in contents.warnings],
         notes=study.spec.notes,
