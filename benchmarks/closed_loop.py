@@ -29,7 +29,7 @@ def main():
     with_grid = parser.parse_args().grid
     experiment, draws = load_experiment(ANALYSES / "omp08-mse.toml", {}, {}, ""), 100
     np.testing.assert_allclose(by_riskproj(experiment)[..., :draws], by_script(experiment, draws), 1e-8, 1e-4)
-    count = experiment.anchovy.study.engine.trajectories
+    count = experiment.stocks[0].study.engine.trajectories
     ours = best_time(lambda: scores(experiment, [RULE]), 5)
     script = best_time(lambda: by_script(experiment, draws), 2) * count / draws
     whole = best_time(lambda: simulate(ANALYSES / "omp08-mse.toml"), 3)

@@ -7,8 +7,8 @@ closed_loop.py and an independent check of the loop in the tests.
 import numpy as np
 
 from riskproj.analysis.engine.inputs import Inputs
-from riskproj.mse.procedure import Candidate
-from riskproj.mse.running import runs
+from riskproj.mse.experiment import Candidate
+from riskproj.mse.running import gathered
 from riskproj.rules import OMP08
 from riskproj.rules.pelagic import anchovy, bycatch, sardine
 from riskproj.rules.pelagic.recruits import MaySurvey, MeanWeights
@@ -21,8 +21,8 @@ class Population:
 
     def __init__(self, model, name, draw, inputs):
         self.name, self.draw, self.inputs, self.month = name, draw, inputs, 0.0
-        self.spec, self.columns = model.fishery.spec, model.study.draws.columns
-        self.ages = np.arange(len(model.fishery.scope.all_ages))
+        self.spec, self.columns = model.unfished.spec, model.study.draws.columns
+        self.ages = np.arange(len(model.unfished.scope.all_ages))
         self.numbers, self.weight = self.by_age(f"numbers.{name}"), self.by_age(f"weight.{name}")
         self.mortality, self.selectivity = self.by_age("mortality"), self.by_age(f"selectivity.{name}")
 
@@ -69,13 +69,13 @@ class Population:
 
 def one_trajectory(experiment, draw, inputs):
     """Each year's sardine catch, bycatch, anchovy catch, and the two biomasses at its end."""
-    s = Population(experiment.models["sardine"], "sardine", draw, inputs[0])
-    a = Population(experiment.anchovy, "anchovy", draw, inputs[1])
+    s = Population(experiment.models["sardine"]["sardine"], "sardine", draw, inputs[0])
+    a = Population(experiment.models["sardine"]["anchovy"], "anchovy", draw, inputs[1])
     adults, juveniles, side = s.selectivity * (s.ages > 0), 1.0 * (s.ages == 0), s.spec.bycatch
     weights = MeanWeights(a.spec.catch_weight_g, a.spec.age1_weight_g, a.spec.age2_weight_g)
     t, sigma = a.spec.recruit_survey.months_after_1_may, np.sqrt(np.log(1 + side.cv**2))
     sardine_tac, tac2, rows = np.nan, np.nan, []
-    for year in range(experiment.spec.years):
+    for year in range(experiment.plan.years):
         seen_s, seen_a = (p.survey("survey", p.biomass(1), year) if year else p.spec.survey.first_t for p in (s, a))
         january, initial = sardine.january(seen_s, sardine_tac, OMP08), anchovy.january(seen_a, tac2, OMP08)
         gamma = bycatch.expected_ratio(seen_s)
@@ -98,7 +98,7 @@ def one_trajectory(experiment, draw, inputs):
         seen_ratio = recruits_s * s.weight_now()[0] / max(recruits_a * a.weight_now()[0], 1e-6)
         tab2 = bycatch.june(gamma, (seen_ratio + ratio) / 2, initial.tac_t, tac2, OMP08)
         tab3 = bycatch.september(gamma, tab2, tac2, tac3, OMP08)
-        sardine_tac = sardine.june(january, recruits_s, OMP08)
+        sardine_tac = sardine.june(january.tac_t, seen_s, recruits_s, OMP08)
 
         normal = a.fish(8.5, tac2 - early, a.selectivity)
         young += s.fish(8.5, min(ratio * normal, tab2 - OMP08.tab_round_herring_t - young), juveniles)
@@ -111,14 +111,13 @@ def one_trajectory(experiment, draw, inputs):
 
 
 def by_script(experiment, draws):
-    engines = experiment.models["sardine"].study.engine, experiment.anchovy.study.engine
+    engines = experiment.models["sardine"]["sardine"].study.engine, experiment.models["sardine"]["anchovy"].study.engine
     inputs = [Inputs(each.columns, range(each.trajectories), 1, each.seed) for each in engines]
     return np.stack([one_trajectory(experiment, draw, inputs) for draw in range(draws)], axis=-1)
 
 
 def by_riskproj(experiment):
-    ((run,),) = runs(experiment, [RULE])
-    fisheries = {name: model.fishery for name, model in experiment.stocks("sardine").items()}
-    series = [("sardine", "catch_t"), ("sardine", "bycatch_t"), ("anchovy", "catch_t")]
-    biomass = [[1000 * run[name][each] for each in f.biomass["adults"][1:]] for name, f in fisheries.items()]
-    return np.array([*(fisheries[name].series(run[name], what) for name, what in series), *biomass])
+    (found,) = gathered(experiment, [RULE], lambda stock, first, history: history)
+    (s,), (a,) = found["sardine"], found["anchovy"]
+    catches = s.series()["catch_t"], s.series()["bycatch_t"], a.series()["catch_t"]
+    return np.array([*catches, s.biomass_t("adults")[1:], a.biomass_t("adults")[1:]])

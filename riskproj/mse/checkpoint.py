@@ -7,9 +7,9 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from riskproj.errors import InputError
-from riskproj.mse.experiment import Experiment
-from riskproj.mse.procedure import Candidate
-from riskproj.mse.running import Score
+from riskproj.mse.experiment import Candidate, Experiment
+from riskproj.mse.running import Score, further_keys
+from riskproj.mse.spec import RuleSpec
 from riskproj.mse.statistics import Estimate
 
 FORMAT = 1
@@ -45,7 +45,7 @@ class Checkpoint:
         for candidate, score in scores.items():
             cell, rows = self._cell(candidate), [[*key, *estimate] for key, estimate in score.items()]
             self._scores[cell] = score
-            if candidate.rule not in self._experiment.recipe.rules:  # a function may change unseen
+            if not self._has_function(candidate):  # a function may change unseen
                 lines.append(json.dumps({"format": FORMAT, "cell": cell, "score": rows, "check": _hash([cell, rows])}))
         if self._path is None or not lines:
             return
@@ -58,10 +58,24 @@ class Checkpoint:
         except OSError as error:
             raise InputError(f"{self._path}: cannot write there: {error.strerror}") from None
 
+    def _tables(self, candidate: Candidate) -> list[RuleSpec]:
+        if candidate.rule is None:
+            return []
+        plan = self._experiment.plan
+        rule = plan.rules[candidate.rule]
+        return [
+            RuleSpec.model_construct(kind=rule.kind, parameters=rule.parameters, areas=rule.areas),
+            *(rule.stocks[name] for name in plan.stocks),
+        ]
+
+    def _has_function(self, candidate: Candidate) -> bool:
+        return any(table.kind == "python" for table in self._tables(candidate))
+
     def _cell(self, candidate: Candidate) -> str:
-        rule = None if candidate.rule is None else self._experiment.spec.rules[candidate.rule]
-        name = candidate.rule if candidate.rule in self._experiment.recipe.rules else None
-        return _hash([self._experiment.fingerprint, candidate.model, repr(rule), name, sorted(candidate.changes)])
+        rule, *others = [repr(table) for table in self._tables(candidate)] or ["None"]
+        name = candidate.rule if self._has_function(candidate) else None
+        further = [*others, *further_keys(self._experiment.plan)]
+        return _hash([self._experiment.fingerprint, candidate.model, rule, name, sorted(candidate.changes), *further])
 
 
 def _hash(value: object) -> str:

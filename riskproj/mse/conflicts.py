@@ -2,107 +2,75 @@
 
 from collections.abc import Collection, Iterator
 
-from riskproj.errors import listing, suggest
-from riskproj.mse.spec import ANCHOVY, NO_CATCH, LoopSpec, SearchSpec, unknown
-from riskproj.rules.pelagic.anchovy import AnchovyParameters
-from riskproj.rules.pelagic.bycatch import BycatchParameters
-from riskproj.rules.pelagic.published import PELAGIC_RULES
-
-Problem = tuple[str, str]
-"""A place in the file, and what is wrong there."""
-
-NOVEMBER = 10
+from riskproj.errors import suggest
+from riskproj.mse.plan import Plan, Problem
+from riskproj.mse.spec import NO_CATCH
 
 
-def conflicts(spec: LoopSpec, own_rules: Collection[str]) -> Iterator[Problem]:
-    yield from _of_rules(spec, own_rules)
-    yield from _of_models(spec)
-    yield from _of_tuning(spec)
-    yield from _of_trade_off(spec)
-    yield from _without_anchovy(spec)
+def conflicts(plan: Plan, own_rules: Collection[str]) -> list[Problem]:
+    """Each check takes it that those before it have passed."""
+    checks = _of_stocks(plan), _of_rules(plan, own_rules), plan.conflicts(), _of_names(plan), _of_aims(plan)
+    return next(filter(None, map(list, checks)), [])
 
 
-def _of_rules(spec: LoopSpec, own_rules: Collection[str]) -> Iterator[Problem]:
-    for name, rule in spec.rules.items():
+def unknown(place: str, name: str | None, known: Collection[str], what: str) -> Iterator[Problem]:
+    if name is not None and name not in known:
+        yield place, f"there is no {what} '{name}'{suggest(name, known)}"
+
+
+def _of_stocks(plan: Plan) -> Iterator[Problem]:
+    if not plan.models and not plan.stocks:
+        yield "models", "is missing; give [models.NAME] for one stock, or [stocks.NAME] for each of several"
+    if plan.models and plan.stock in plan.stocks:
+        yield f"stocks.{plan.stock}", "has the name of the stock of [models]; choose another"
+    if not plan.models and "stock" in plan.model_fields_set:
+        yield "stock", "names the stock of [models], and there is no such table"
+    for name, rule in plan.rules.items():
+        place = f"rules.{name}"
         if name == NO_CATCH:
-            yield f"rules.{name}", "is the name of the run with no catch, which is always made; choose another"
-        if spec.anchovy and rule.kind not in PELAGIC_RULES:
-            yield f"rules.{name}.kind", f"sets no anchovy TAC; with [anchovy] use {' or '.join(PELAGIC_RULES)}"
-        elif rule.kind == "python" and name not in own_rules:
-            yield f"rules.{name}", f"is a Python rule, so pass it as simulate(..., rules={{'{name}': function}})"
+            yield place, "is the name of the run with no catch, which is always made; choose another"
+        if plan.models and not rule.kind:
+            yield place, "the key 'kind' is missing"
+        if not plan.models and rule.model_fields_set - {"stocks"}:
+            yield place, f"there is no [models] table, so each stock's rule goes under [{place}.stocks.NAME]"
+        for stock in rule.stocks:
+            yield from unknown(f"{place}.stocks", stock, plan.stocks, "table [stocks] for")
+        yield from ((place, f"the table 'stocks.{each}' is missing") for each in plan.stocks if each not in rule.stocks)
+
+
+def _of_rules(plan: Plan, own_rules: Collection[str]) -> Iterator[Problem]:
+    tables = (plan.rule_for(rule, stock) for rule in plan.rules for stock in plan.members(plan.model_names[0]))
+    wanted = {name: place for table, place, name in tables if table.kind == "python"}
+    for name, place in wanted.items():
+        if name not in own_rules:
+            yield place, f"is a Python rule, so pass it as simulate(..., rules={{'{name}': function}})"
     for name in own_rules:
-        if name not in spec.rules or spec.rules[name].kind != "python":
+        if name not in wanted:
             yield "rules", f"a function was passed for '{name}', but no such rule has kind = \"python\""
 
 
-def _of_models(spec: LoopSpec) -> Iterator[Problem]:
-    if spec.anchovy and spec.stock == ANCHOVY:
-        yield "stock", "names the stock of [models], so with an [anchovy] table it needs another name"
-    for name, model in spec.models.items():
-        place = f"models.{name}"
-        if model.recruit_survey and model.survey.on % 12 != NOVEMBER:
-            yield f"{place}.recruit_survey", "is the May survey of OMP-08, so survey.on must be a November"
-        if model.recruit_survey and model.season and model.season[0] > model.survey.on + 5:
-            yield f"{place}.season", "must start by April, since the May survey revises its TAC"
-        if spec.anchovy is None:
-            if model.bycatch:
-                yield f"{place}.bycatch", "follows the anchovy catch, so it needs an [anchovy] table"
-            continue
-        if name == ANCHOVY:
-            yield place, "is a model of sardine, so with an [anchovy] table it needs another name"
-        for key in ("bycatch", "recruit_survey"):
-            if getattr(model, key) is None:
-                yield place, f"the table '{key}' is missing; it is needed beside [anchovy]"
-        if model.survey.on != spec.anchovy.survey.on:
-            yield f"{place}.survey.on", "must be the same as anchovy.survey.on"
-        if model.recruit_survey and (
-            model.recruit_survey.months_after_1_may != spec.anchovy.recruit_survey.months_after_1_may
-        ):
-            yield f"{place}.recruit_survey.months_after_1_may", "must be the same as anchovy's: it is one survey"
+def _of_names(plan: Plan) -> Iterator[Problem]:
+    for place, search, control in plan.controls():
+        table = place.partition(".")[0]
+        for what, name, known in (("rule", search.rule, plan.rules), ("model", search.model, plan.model_names)):
+            if name is None and len(known) > 1:
+                yield f"{table}.{what}", f"there are several {what}s, so name one{suggest('', known)}"
+            yield from unknown(f"{table}.{what}", name, known, what)
+        yield from unknown(f"{place}.stock", control.stock, plan.members(plan.model_names[0]), "stock")
+        for key in ("same_risk_as", "same_depletion_as"):
+            yield from unknown(f"{place}.{key}", getattr(control, key, None), plan.rules, "rule")
+        for name in control.changes(0):
+            if not plan.models and plan.owner(name) is None:
+                yield place, f"'{name}' must start with its stock, as in '{next(iter(plan.stocks))}.{name}'"
 
 
-def _of_search(spec: LoopSpec, search: SearchSpec, place: str) -> Iterator[Problem]:
-    for key, known in (("rule", spec.rules), ("model", spec.models)):
-        if cause := unknown(getattr(search, key), known, key):
-            yield f"{place}.{key}", cause
-
-
-def _of_tuning(spec: LoopSpec) -> Iterator[Problem]:
-    stocks = [spec.stock, *([ANCHOVY] if spec.anchovy else [])]
-    for number, tune in enumerate(spec.tune, 1):
-        place = f"tune[{number}]"
-        if problems := list(_of_search(spec, tune, place)):
-            yield from problems
-        elif tune.stock not in (None, *stocks):
-            yield f"{place}.stock", f"there is no stock '{tune.stock}'{suggest(str(tune.stock), stocks)}"
-        elif tune.accepted_risk is None:
-            fishery = spec.fishery(spec.subject(tune)[0], tune.stock or spec.stock)
-            if fishery.accepted_risk is None or tune.risk not in (None, fishery.risk):
-                yield place, "the key 'accepted_risk' is missing"
-
-
-def _of_trade_off(spec: LoopSpec) -> Iterator[Problem]:
-    if (search := spec.trade_off) is None:
-        return
-    if spec.anchovy is None:
-        yield "trade_off", "is between two species, so it needs an [anchovy] table"
-    elif problems := list(_of_search(spec, search, "trade_off")):
-        yield from problems
-    else:
-        model = spec.subject(search)[0]
-        for place, fishery in ((f"models.{model}", spec.models[model]), (ANCHOVY, spec.anchovy)):
-            if fishery.accepted_risk is None:
-                yield place, "the key 'accepted_risk' is missing; the trade-off needs it"
-    if wrong := [name for name in search.sardine.changes(0) if name in AnchovyParameters.model_fields]:
-        yield "trade_off.sardine", f"{listing(wrong)} belongs to the anchovy rule"
-    if wrong := [name for name in search.anchovy.changes(0) if name not in AnchovyParameters.model_fields]:
-        yield "trade_off.anchovy", f"the anchovy rule has no parameter {listing(wrong)}"
-
-
-def _without_anchovy(spec: LoopSpec) -> Iterator[Problem]:
-    named = {f"rules.{name}.parameters": rule.parameters.keys() for name, rule in spec.rules.items()}
-    named |= {f"tune[{number}]": tune.changes(0).keys() for number, tune in enumerate(spec.tune, 1)}
-    theirs = {*AnchovyParameters.model_fields, *BycatchParameters.model_fields}
-    for place, names in named.items():
-        if spec.anchovy is None and (idle := [name for name in names if name in theirs]):
-            yield place, f"{listing(idle)} would have no effect without an [anchovy] table"
+def _of_aims(plan: Plan) -> Iterator[Problem]:
+    aims = plan.aims()
+    for place, aim in aims.items():
+        is_matched = aim.control.same_risk_as or getattr(aim.control, "same_depletion_as", None)
+        if aim.accepted_risk is None and not is_matched:
+            yield place, f"the key 'accepted_risk' is missing, here or for the risk '{aim.risk}' of {aim.stock}"
+    if plan.trade_off:
+        axes = plan.trade_off.axes.items()
+        if len({(aims[f"trade_off.{name}"].stock, axis.yield_) for name, axis in axes}) == 1:
+            yield "trade_off", "both of its tables have the same yield; give one of them another `stock` or `yield`"

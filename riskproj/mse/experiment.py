@@ -1,11 +1,11 @@
 """A closed-loop file with its operating models and their draws read."""
 
 import hashlib
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
-from typing import Any, Generic, TypeVar
+from typing import Any
 
 import numpy as np
 
@@ -17,19 +17,17 @@ from riskproj.analysis.study.loading import build
 from riskproj.analysis.study.study import Study
 from riskproj.draws.table import Draws
 from riskproj.errors import InputError
-from riskproj.files.settings import read_toml
-from riskproj.mse.conflicts import conflicts
-from riskproj.mse.loop.anchovy import Anchovy
-from riskproj.mse.loop.directed import Directed
+from riskproj.files.settings import check, read_toml, refuse_newer
+from riskproj.mse.conflicts import conflicts, unknown
 from riskproj.mse.loop.fishery import Fishery
-from riskproj.mse.procedure import Candidate, Procedure, procedure
-from riskproj.mse.spec import ANCHOVY, ControlSpec, FisherySpec, LoopSpec, SearchSpec, parse, unknown
+from riskproj.mse.loop.rules import GivenRule
+from riskproj.mse.plan import Member, Plan, Problem
+from riskproj.mse.procedures import LoopFile
 from riskproj.risk.weights import Weights
 from riskproj.rules.general import Rule
 
-F = TypeVar("F", bound=Fishery)
+FORMAT = 1
 MOST_TRAJECTORY_YEARS = 20_000_000
-_ANCHOVY_SEEDS = 2**32  # added to anchovy's seed, so that the species share no random numbers
 
 
 @dataclass(frozen=True)
@@ -44,15 +42,31 @@ class Recipe:
     seed_offset: int = 0
 
 
-@dataclass(frozen=True, eq=False)
-class Operating(Generic[F]):
-    """An operating model with the loop attached."""
+@dataclass(frozen=True)
+class Candidate:
+    """One rule, perhaps with some parameters changed, against one operating model."""
 
+    model: str
+    rule: str | None
+    """None for the run with no catch."""
+    changes: tuple[tuple[str, float], ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Operating:
+    """One stock's operating model with the loop attached."""
+
+    member: Member
     study: Study
-    fishery: F
+    fisheries: Mapping[str | None, Fishery]
+    """Under each rule, and under None with no catch."""
     scenarios: tuple[Variables, ...]
     weights: Weights
-    """Of the draws and the scenarios, after the model's own surveys."""
+    """Of the draws and the scenarios, after the model's own surveys, and times those of a stock that it follows."""
+
+    @property
+    def unfished(self) -> Fishery:
+        return self.fisheries[None]
 
     def inputs(self, block: range, scenario: Variables) -> Inputs:
         inputs = self.study.engine.inputs(block)
@@ -63,36 +77,24 @@ class Operating(Generic[F]):
 @dataclass(frozen=True, eq=False)
 class Experiment:
     recipe: Recipe
-    spec: LoopSpec
-    models: dict[str, Operating[Directed]]
-    anchovy: Operating[Anchovy] | None
+    plan: Plan
+    models: dict[str, dict[str, Operating]]
+    """By operating model and stock."""
 
-    def procedure(self, candidate: Candidate) -> Procedure | None:
-        if (name := candidate.rule) is None:
-            return None
-        source = f"{self.recipe.path}, rules.{name}"
-        return procedure(self.spec.rules[name], dict(candidate.changes), self.recipe.rules.get(name), source)
+    @property
+    def stocks(self) -> list[Operating]:
+        """Each operating model of each stock, once."""
+        return list({each.member.place: each for model in self.models.values() for each in model.values()}.values())
 
-    def stocks(self, model: str) -> dict[str, Operating[Any]]:
-        return {self.spec.stock: self.models[model], **({ANCHOVY: self.anchovy} if self.anchovy else {})}
-
-    @cached_property
-    def weights(self) -> dict[str, dict[str, Weights]]:
-        """By model and stock. Sardine meets anchovy draw by draw, so its trajectories carry both weights."""
-        found = {model: {name: each.weights for name, each in self.stocks(model).items()} for model in self.models}
-        for model, by_stock in found.items():
-            if self.anchovy and np.ptp(theirs := self.anchovy.weights.values):
-                own = by_stock[self.spec.stock]
-                if not (both := own.values * np.resize(theirs, own.values.size)).any():
-                    raise InputError(f"{self.recipe.path}, models.{model}: no draw has weight for both species")
-                by_stock[self.spec.stock] = Weights(both / both.max(), own.layout)
-        return found
+    def procedure(self, candidate: Candidate, stock: str) -> Hashable:
+        """A stock's rule with its parameters settled. Candidates with equal ones treat that stock alike."""
+        fishery = self.models[candidate.model][stock].fisheries[candidate.rule]
+        return candidate.rule and fishery.settle(self.plan.changes_for(stock, dict(candidate.changes)))
 
     @cached_property
     def fingerprint(self) -> str:
         """Changes whenever a candidate's result could, apart from its own rule."""
-        shaping = self.spec.model_dump(exclude={"title", "notes", "rules", "tune", "trade_off"}, warnings=False)
-        digest = hashlib.sha256(repr((__version__, shaping, self.recipe.seed_offset)).encode())
+        digest = hashlib.sha256(repr((__version__, self.plan.shaping(), self.recipe.seed_offset)).encode())
         for data, draws in self.recipe.sources.values():
             digest.update(repr((data, list(draws.columns))).encode())
             for values in (*draws.columns.values(), draws.log_weight, draws.chain, draws.draw):
@@ -106,92 +108,133 @@ def load_experiment(path: Path, changes: Mapping[str, Any], rules: Mapping[str, 
 
 
 def assemble(recipe: Recipe) -> Experiment:
-    spec = parse(recipe.data, recipe.path)
-    _refuse(recipe, conflicts(spec, recipe.rules))
-    sources: dict[str, tuple[Mapping[str, Any], Draws]] = {}
-    settings = {"seed": spec.seed, "trajectories_per_draw": spec.trajectories_per_draw}
-
-    def operating(kind: Callable[[Model, Any, int, str], F], fishery: FisherySpec, place: str) -> Operating[F]:
-        path = recipe.path.parent / fishery.analysis
-        data, draws = recipe.sources.get(place) or _source(recipe.path, fishery, place)
-        own = data.get("simulation") if isinstance(data.get("simulation"), dict) else {}
-        for key, default in (("seed", 0), ("trajectories_per_draw", 1)):  # the first model's hold for all
-            settings[key] = (own or {}).get(key, default) if settings[key] is None else settings[key]
-        made: list[F] = []
-        try:
-            chosen = changed(data, {f"simulation.{key}": value for key, value in settings.items()}, str(path))
-            study = build(path, chosen, draws, {}, {}, lambda m: made.append(kind(m, fishery, spec.years, place)))
-        except InputError as error:
-            raise InputError(*(_placed(each, path, recipe.path, place) for each in error.problems)) from None
-        sources[place] = {**data, "draws": ""}, replace(study.draws, locate=None)
-        seed = study.engine.seed + recipe.seed_offset + (_ANCHOVY_SEEDS if place == ANCHOVY else 0)
-        study = replace(study, engine=replace(study.engine, seed=seed))
-        case = study.case()
-        if (size := study.engine.trajectories * len(case.scenarios)) * spec.years > MOST_TRAJECTORY_YEARS:
-            cause = f"{size:,} trajectories of {spec.years} years pass the limit of {MOST_TRAJECTORY_YEARS:,} in all"
-            raise InputError(f"{recipe.path}, {place}: {cause}")
-        return Operating(study, made[0], case.scenarios, study.answer_one(case, [], update=True)[0])
-
-    models = {name: operating(Directed, model, f"models.{name}") for name, model in spec.models.items()}
-    anchovy = operating(Anchovy, spec.anchovy, ANCHOVY) if spec.anchovy else None
-    experiment = Experiment(replace(recipe, sources=sources), spec, models, anchovy)
-    _refuse(recipe, _mismatches(experiment))
-    _check_rules(experiment)
+    plan = _parse(recipe.data, recipe.path)
+    _refuse(recipe, conflicts(plan, recipe.rules))
+    loader = _Loader(recipe, plan)
+    models: dict[str, dict[str, Operating]] = {}
+    for model in plan.model_names:
+        alone = {stock: loader.operating(stock, member) for stock, member in plan.members(model).items()}
+        models[model] = {stock: _paired(recipe, each, alone) for stock, each in alone.items()}
+    experiment = Experiment(replace(recipe, sources=loader.sources), plan, models)
+    _refuse(recipe, _problems_of_searches(experiment))
     return experiment
 
 
-def _source(origin: Path, fishery: FisherySpec, place: str) -> tuple[Mapping[str, Any], Any]:
-    try:
-        data = read_toml(origin.parent / fishery.analysis)
-    except InputError as error:
-        raise InputError(*(f"{origin}, {place}.analysis: {each}" for each in error.problems)) from None
-    draws = None if fishery.draws is None else origin.parent / fishery.draws
-    return changed(data, fishery.change, f"{origin}, {place}.change"), draws
+def _parse(data: Mapping[str, Any], path: Path) -> Plan:
+    refuse_newer(data, FORMAT, path)
+    if isinstance(data.get("stock"), dict) and "models" not in data and "stocks" not in data:
+        raise InputError(
+            f"{path}: describes a stock but no closed loop; name it as `analysis` under [models.NAME] "
+            "in a file like analyses/omp08-mse.toml"
+        )
+    return check(LoopFile, data, path)
 
 
-def _placed(problem: str, model: Path, loop: Path, place: str) -> str:
-    """A model names its own file in every problem, but the loop's keys stand in another."""
-    if f", in {place}." in problem:
-        return problem.replace(f" of {model}", f" of {loop}")
-    return problem.replace(f"{model}, {place}", f"{loop}, {place}")
+class _Loader:
+    """Reads each operating model once. The seed and the trajectories of the first hold for all."""
+
+    def __init__(self, recipe: Recipe, plan: Plan) -> None:
+        self.recipe, self.plan = recipe, plan
+        self.sources: dict[str, tuple[Mapping[str, Any], Draws]] = {}
+        self._made: dict[str, Operating] = {}
+        self._settings: dict[str, int] = {}
+
+    def operating(self, stock: str, member: Member) -> Operating:
+        if member.place not in self._made:
+            self._made[member.place] = self._load(stock, member)
+        return self._made[member.place]
+
+    def _load(self, stock: str, member: Member) -> Operating:
+        recipe, plan, place = self.recipe, self.plan, member.place
+        path, fisheries = recipe.path.parent / member.spec.analysis, {}
+
+        def attach(model: Model) -> None:
+            for rule in (None, *plan.rules):
+                fisheries[rule] = member.fishery(model, member.spec, plan.years, place, self._given(rule, stock))
+
+        data, draws = recipe.sources.get(place) or self._source(member)
+        try:
+            study = build(path, self._with_settings(data, path), draws, {}, {}, attach)
+        except InputError as error:
+            raise InputError(*dict.fromkeys(self._placed(each, path, place) for each in error.problems)) from None
+        self.sources[place] = {**data, "draws": ""}, replace(study.draws, locate=None)
+        seed = study.engine.seed + recipe.seed_offset + member.seed_offset
+        study = replace(study, engine=replace(study.engine, seed=seed))
+        case = study.case()
+        if (size := study.engine.trajectories * len(case.scenarios)) * plan.years > MOST_TRAJECTORY_YEARS:
+            cause = f"{size:,} trajectories of {plan.years} years pass the limit of {MOST_TRAJECTORY_YEARS:,} in all"
+            raise InputError(f"{recipe.path}, {place}: {cause}")
+        for rule in plan.rules:
+            fisheries[rule].settle({})
+        return Operating(member, study, fisheries, case.scenarios, study.answer_one(case, [], update=True)[0])
+
+    def _given(self, rule: str | None, stock: str) -> GivenRule | None:
+        if rule is None:
+            return None
+        spec, place, name = self.plan.rule_for(rule, stock)
+        return GivenRule(spec, place, f"{self.recipe.path}, {place}", self.recipe.rules.get(name))
+
+    def _source(self, member: Member) -> tuple[Mapping[str, Any], Any]:
+        origin, spec = self.recipe.path, member.spec
+        try:
+            data = read_toml(origin.parent / spec.analysis)
+        except InputError as error:
+            raise InputError(*(f"{origin}, {member.place}.analysis: {each}" for each in error.problems)) from None
+        draws = None if spec.draws is None else origin.parent / spec.draws
+        return changed(data, spec.change, f"{origin}, {member.place}.change"), draws
+
+    def _with_settings(self, data: Mapping[str, Any], path: Path) -> dict[str, Any]:
+        own = data["simulation"] if isinstance(data.get("simulation"), dict) else {}
+        for key, default in (("seed", 0), ("trajectories_per_draw", 1)):
+            given = getattr(self.plan, key)
+            self._settings.setdefault(f"simulation.{key}", own.get(key, default) if given is None else given)
+        return changed(data, self._settings, str(path))
+
+    def _placed(self, problem: str, model: Path, place: str) -> str:
+        """A model names its own file in every problem, but the loop's keys stand in another."""
+        for start in (place, *(f"rules.{rule}" for rule in self.plan.rules)):
+            if f", in {start}." in problem:
+                return problem.replace(f" of {model}", f" of {self.recipe.path}")
+            problem = problem.replace(f"{model}, {start}", f"{self.recipe.path}, {start}")
+        return problem
 
 
-def _refuse(recipe: Recipe, problems: Iterator[tuple[str, str]]) -> None:
-    if lines := [f"{recipe.path}, {place}: {cause}" for place, cause in problems]:
+def _paired(recipe: Recipe, own: Operating, stocks: Mapping[str, Operating]) -> Operating:
+    """A stock meets the one that it follows draw by draw, so its trajectories carry both weights."""
+    if (name := own.member.follows) is None:
+        return own
+    other, place = stocks[name], own.member.place
+    if len(other.scenarios) > 1:
+        cause = "its model has uncertain variables; give each of them one value under `change`"
+        _refuse(recipe, [(other.member.place, cause)])
+    if (mine := own.study.draws.count) != (theirs := other.study.draws.count):
+        cause = f"has {mine:,} draws and {name} {theirs:,}, but they are run in pairs"
+        _refuse(recipe, [(place, f"{cause}; set draws.subsample = {min(mine, theirs)} for the one with more")])
+    if np.ptp(other.weights.values) == 0:
+        return own
+    if not (both := own.weights.values * np.resize(other.weights.values, own.weights.values.size)).any():
+        _refuse(recipe, [(place, "no draw has weight for both stocks")])
+    return replace(own, weights=Weights(both / both.max(), own.weights.layout))
+
+
+def _refuse(recipe: Recipe, problems: Iterable[Problem]) -> None:
+    if lines := [f"{recipe.path}, {place}: {cause}" for place, cause in dict.fromkeys(problems)]:
         raise InputError(*lines)
 
 
-def _mismatches(experiment: Experiment) -> Iterator[tuple[str, str]]:
-    spec, anchovy = experiment.spec, experiment.anchovy
-    if anchovy and len(anchovy.scenarios) > 1:
-        yield ANCHOVY, "its model has uncertain variables; give each of them one value under `change`"
-    for name, model in experiment.models.items():
-        if anchovy and (own := model.study.draws.count) != (theirs := anchovy.study.draws.count):
-            cause = f"has {own:,} draws and anchovy {theirs:,}, but they are run in pairs"
-            yield f"models.{name}", f"{cause}; set draws.subsample = {min(own, theirs)} for the one with more"
-        for rule, entry in spec.rules.items():
-            if entry.areas and set(entry.areas) != set(areas := model.fishery.survey.areas):
-                how = "; give its survey a split" if len(areas) == 1 else ""
-                yield f"rules.{rule}.areas", f"must be those that models.{name} surveys: {', '.join(areas)}{how}"
-    for number, tune in enumerate(spec.tune, 1):
-        risks = experiment.stocks(spec.subject(tune)[0])[tune.stock or spec.stock].fishery.risks
-        if tune.risk and (cause := unknown(tune.risk, risks, "risk") or ""):
-            yield f"tune[{number}].risk", cause
-
-
-def _check_rules(experiment: Experiment) -> None:
-    """Settle every rule, and both ends of every search, before any time is spent."""
-    spec = experiment.spec
-    for name in spec.rules:
-        experiment.procedure(Candidate("", name))
-    controls: list[tuple[str, SearchSpec, ControlSpec]] = [(f"tune[{n}]", t, t) for n, t in enumerate(spec.tune, 1)]
-    if grid := spec.trade_off:
-        controls += [("trade_off.sardine", grid, grid.sardine), ("trade_off.anchovy", grid, grid.anchovy)]
-    for place, search, control in controls:
+def _problems_of_searches(experiment: Experiment) -> Iterator[Problem]:
+    """Settle both ends of every search, before any time is spent."""
+    for place, aim in experiment.plan.aims().items():
+        control, stocks = aim.control, experiment.models[aim.model]
+        fishery = stocks[aim.stock].unfished
+        is_biomass = getattr(control, "same_depletion_as", None)
+        yield from unknown(f"{place}.risk", control.risk, fishery.low_biomass if is_biomass else fishery.risks, "risk")
+        yield from unknown(f"{place}.yield", getattr(control, "yield_", None), fishery.yields, "yield")
         for value in control.between:
             try:
-                experiment.procedure(Candidate(*spec.subject(search), tuple(control.changes(value).items())))
+                for stock in stocks:
+                    experiment.procedure(Candidate(aim.model, aim.rule, tuple(control.changes(value).items())), stock)
             except InputError as error:
-                lead = f"{experiment.recipe.path}, {place}: with {control.parameter} = {value:g}, "
-                own = f"{experiment.recipe.path}, "
-                raise InputError(*(lead + each.removeprefix(own) for each in error.problems)) from None
+                lead = f"with {control.parameter} = {value:g}, "
+                yield from ((place, lead + each.removeprefix(f"{experiment.recipe.path}, ")) for each in error.problems)
+                break

@@ -69,9 +69,9 @@ class Simulation:
         if self.trade_off is None:
             return []
         if table == "grid":
-            return [asdict(point) for point in self.trade_off.grid]
+            return [self.trade_off.row(point) for point in self.trade_off.grid]
         curve, added = self.trade_off.offered, self.trade_off.added is not None
-        return [asdict(point) | {"corner": point == curve.corner, "added": added} for point in curve.points]
+        return [self.trade_off.row(point) | {"corner": point == curve.corner, "added": added} for point in curve.points]
 
     def to_frame(self, table: Table = "statistics") -> "pd.DataFrame":
         """The same as a DataFrame."""
@@ -89,7 +89,7 @@ class Simulation:
             "basis": [asdict(each) for each in self.basis],
             "statistics": self.rows(),
             "tuning": [asdict(each) for each in self.tuning],
-            "trade_off": self.trade_off and asdict(self.trade_off),
+            "trade_off": self.trade_off and self.trade_off.to_dict(),
             "notes": self.notes,
             "assumptions": self.assumptions,
             "warnings": self.warnings,

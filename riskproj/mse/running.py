@@ -1,86 +1,109 @@
 """Take candidates through all trajectories, a block at a time and on the same random numbers."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from typing import TypeVar
 
 import numpy as np
 
-from riskproj.analysis.engine.inputs import Variables
-from riskproj.analysis.engine.run import Run
-from riskproj.arrays import Bools
-from riskproj.mse.experiment import Experiment, Operating
-from riskproj.mse.loop.directed import Directed
-from riskproj.mse.loop.fishery import Fishery
-from riskproj.mse.procedure import Candidate, Procedure
-from riskproj.mse.spec import ANCHOVY
-from riskproj.mse.statistics import Estimate, yearly_mean
+from riskproj.arrays import Floats
+from riskproj.mse.experiment import Candidate, Experiment
+from riskproj.mse.loop.history import History
+from riskproj.mse.plan import Plan
+from riskproj.mse.statistics import Estimate, lower_half, worst_row, yearly_mean
 
-MEAN_CATCH = "catch"
-
-
-Score = dict[tuple[str, str], Estimate]
-"""All that a search needs. (stock, "catch") is the mean catch, and (stock, "risk.NAME") a risk."""
+Part = TypeVar("Part")
+Key = tuple[str, str]
+"""A stock, and what is measured of it."""
+Score = dict[Key, Estimate]
+"""All that a search needs to know of a candidate."""
 
 
-def runs(experiment: Experiment, candidates: Sequence[Candidate]) -> Iterator[Iterator[dict[str, Run]]]:
-    """For each block in turn, yield the finished runs of each candidate by stock. All must share one model."""
-    model = experiment.models[candidates[0].model]
-    procedures = [experiment.procedure(candidate) for candidate in candidates]
-    for scenario in model.scenarios:
-        for block in model.study.engine.blocks():
-            yield _in_block(experiment, model, procedures, block, scenario)
+def yield_key(stock: str, series: str = "catch_t") -> Key:
+    return stock, series.removesuffix("_t")
 
 
-def _in_block(
-    experiment: Experiment,
-    model: Operating[Directed],
-    procedures: Sequence[Procedure | None],
-    block: range,
-    scenario: Variables,
-) -> Iterator[dict[str, Run]]:
-    """Anchovy does not depend on sardine, so it runs first, and only once for procedures that treat it alike."""
-    anchovy, bycatch, inputs = experiment.anchovy, model.fishery.bycatch, model.inputs(block, scenario)
-    anchovy_inputs = anchovy.inputs(block, anchovy.scenarios[0]) if anchovy else inputs
-    anchovy_runs: dict[object, Run] = {}
-    for procedure in procedures:
-        decisions, by_stock = list(model.fishery.decisions(procedure)) if procedure else [], {}
-        if anchovy and bycatch:
-            key, p = (procedure.anchovy_key, procedure.pelagic) if procedure else (None, None)
-            if key not in anchovy_runs:
-                anchovy_runs[key] = anchovy.fishery.start(anchovy_inputs, anchovy.fishery.decisions(p) if p else ())
-            by_stock[ANCHOVY] = anchovy_runs[key]
-            decisions += bycatch.decisions(p, anchovy.fishery, anchovy_runs[key]) if p else ()
-        yield {experiment.spec.stock: model.fishery.start(inputs, decisions), **by_stock}
+def risk_key(stock: str, risk: str) -> Key:
+    return stock, f"risk.{risk}"
+
+
+def lower_half_key(stock: str, risk: str) -> Key:
+    return stock, f"lower_half.{risk}"
+
+
+def further_keys(plan: Plan) -> list[Key]:
+    """What the searches ask for beyond each stock's catch and risks."""
+    keys = set()
+    for aim in plan.aims().values():
+        if getattr(aim.control, "same_depletion_as", None):
+            keys.add(lower_half_key(aim.stock, aim.risk))
+        if (series := getattr(aim.control, "yield_", "catch_t")) != "catch_t":
+            keys.add(yield_key(aim.stock, series))
+    return sorted(keys)
+
+
+def gathered(
+    experiment: Experiment, candidates: Sequence[Candidate], take: Callable[[str, int, History], Part]
+) -> list[dict[str, list[Part]]]:
+    """For each candidate and stock, `take(stock, first trajectory, history)` of each block. All share one model."""
+    parts: list[dict[str, list[Part]]] = [{name: [] for name in experiment.models[c.model]} for c in candidates]
+    for index, stock, first, history in _histories(experiment, candidates):
+        parts[index][stock].append(take(stock, first, history))
+    return parts
+
+
+def joined(blocks: Sequence[Mapping[str, np.ndarray]]) -> dict[str, np.ndarray]:
+    return {name: np.concatenate([block[name] for block in blocks], axis=-1) for name in blocks[0]}
+
+
+def _histories(experiment: Experiment, candidates: Sequence[Candidate]) -> Iterator[tuple[int, str, int, History]]:
+    """A stock that another follows runs first, and only once for candidates that treat it alike."""
+    stocks = experiment.models[candidates[0].model]
+    procedures = [{stock: experiment.procedure(each, stock) for stock in stocks} for each in candidates]
+    followed = {each.member.follows for each in stocks.values()}
+    for name, own in ((name, own) for name, own in stocks.items() if name not in followed):
+        leader, size = own.member.follows, own.study.engine.trajectories
+        for number, scenario in enumerate(own.scenarios):
+            for block in own.study.engine.blocks():
+                inputs = own.inputs(block, scenario)
+                theirs = stocks[leader].inputs(block, stocks[leader].scenarios[0]) if leader else inputs
+                led: dict[Hashable, History] = {}
+                for index, (candidate, settled) in enumerate(zip(candidates, procedures, strict=True)):
+                    if leader and settled[leader] not in led:
+                        led[settled[leader]] = stocks[leader].fisheries[candidate.rule].play(theirs, settled[leader])
+                    if leader and number == 0:  # it repeats itself in the other scenarios
+                        yield index, leader, block.start, led[settled[leader]]
+                    history = own.fisheries[candidate.rule].play(
+                        inputs, settled[name], led[settled[leader]] if leader else None
+                    )
+                    yield index, name, number * size + block.start, history
+
+
+def samples(experiment: Experiment, candidates: Sequence[Candidate]) -> list[dict[Key, Floats]]:
+    """For each candidate, the values by trajectory whose means are its score."""
+    further, stocks = further_keys(experiment.plan), experiment.models[candidates[0].model]
+
+    def take(stock: str, first: int, history: History) -> dict[str, np.ndarray]:
+        wanted = [yield_key(stock), *further]
+        found = {
+            key: yearly_mean(v) for name, v in history.series().items() if (key := yield_key(stock, name)) in wanted
+        }
+        found |= {risk_key(stock, name): failed for name, failed in history.failures().items()}
+        finals = (name for name in history.fishery.low_biomass if lower_half_key(stock, name) in wanted)
+        found |= {lower_half_key(stock, name): history.biomass_t(name)[-1] for name in finals}
+        return {what: values for (_, what), values in found.items()}
+
+    def reduced(stock: str, what: str, values: np.ndarray) -> Floats:
+        return (lower_half if what.startswith("lower_half.") else worst_row)(stocks[stock].weights, values)
+
+    return [
+        {(stock, what): reduced(stock, what, v) for stock, blocks in each.items() for what, v in joined(blocks).items()}
+        for each in gathered(experiment, candidates, take)
+    ]
 
 
 def scores(experiment: Experiment, candidates: Sequence[Candidate]) -> list[Score]:
-    """Each candidate's mean catches and risks."""
-    stocks, weights = experiment.stocks(candidates[0].model), experiment.weights[candidates[0].model]
-    parts: list[dict[tuple[str, str], list[np.ndarray]]] = [{} for _ in candidates]
-    for block in runs(experiment, candidates):
-        for kept, by_stock in zip(parts, block, strict=True):
-            for stock, run in by_stock.items():
-                fishery = stocks[stock].fishery
-                kept.setdefault((stock, MEAN_CATCH), []).append(yearly_mean(fishery.series(run, "catch_t")))
-                for name, failed in failures(fishery, run).items():
-                    kept.setdefault((stock, risk_key(name)), []).append(failed)
-
-    def estimate(stock: str, blocks: list[np.ndarray]) -> Estimate:
-        values = worst_row(experiment, candidates[0].model, stock, np.concatenate(blocks, axis=-1))
-        return Estimate(weights[stock].mean(values), weights[stock].standard_error(values))
-
-    return [{key: estimate(key[0], blocks) for key, blocks in kept.items()} for kept in parts]
-
-
-def risk_key(name: str) -> str:
-    return f"risk.{name}"
-
-
-def failures(fishery: Fishery, run: Run) -> dict[str, Bools]:
-    """Where each risk's outcome occurs: one row, or one for each year if the worst year counts."""
-    return {name: risk(run) < 0 for name, risk in fishery.risks.items()}
-
-
-def worst_row(experiment: Experiment, model: str, stock: str, rows: np.ndarray) -> np.ndarray:
-    """The row with the highest mean. Anchovy repeats itself in every scenario of sardine, so one will do."""
-    weights = experiment.weights[model][stock]
-    return max(np.atleast_2d(rows)[:, : weights.values.size], key=weights.mean)
+    stocks = experiment.models[candidates[0].model]
+    return [
+        {key: Estimate.of(stocks[key[0]].weights, values) for key, values in each.items()}
+        for each in samples(experiment, candidates)
+    ]

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 
 from riskproj.errors import InputError
 from riskproj.mse.checkpoint import Checkpoint
-from riskproj.mse.procedure import Candidate
-from riskproj.mse.running import MEAN_CATCH, Score, scores
+from riskproj.mse.experiment import Candidate
+from riskproj.mse.plan import Aim
+from riskproj.mse.running import Key, Score, risk_key, scores
 from riskproj.mse.workers import Workers
 
 _MOST_IN_A_TASK = 10
@@ -36,12 +37,12 @@ class Scorer:
         return self._checkpoint.get(candidate) or self([candidate])[0]
 
     def _tasks(self, candidates: Sequence[Candidate]) -> list[list[Candidate]]:
-        """Candidates that treat anchovy alike go together, since they can share its run."""
+        """Candidates that treat a followed stock alike go together, since they can share its run."""
         alike: dict[object, list[Candidate]] = defaultdict(list)
         for each in candidates:
-            procedure = self.experiment.procedure(each)
-            alike[each.model, procedure and procedure.anchovy_key].append(each)
-        largest = max(model.weights.values.size for model in self.experiment.models.values())
+            followed = filter(None, (stock.member.follows for stock in self.experiment.models[each.model].values()))
+            alike[each.model, *(self.experiment.procedure(each, stock) for stock in followed)].append(each)
+        largest = max(stock.weights.values.size for stock in self.experiment.stocks)
         size = max(1, min(_MOST_IN_A_TASK, _TRAJECTORIES_IN_A_TASK // largest))
         return [group[at : at + size] for group in alike.values() for at in range(0, len(group), size)]
 
@@ -54,10 +55,17 @@ class Line:
     values: Sequence[float]
 
 
-def check_direction(scorer: Scorer, line: Line, risk: tuple[str, str], place: str) -> None:
+def accepted_risk(scorer: Scorer, aim: Aim) -> float:
+    if aim.control.same_risk_as:
+        return scorer.known(Candidate(aim.model, aim.control.same_risk_as))[risk_key(aim.stock, aim.risk)].value
+    assert aim.accepted_risk is not None
+    return aim.accepted_risk
+
+
+def check_direction(scorer: Scorer, line: Line, risk: Key, catch: Key, place: str) -> None:
     """Refuse a parameter whose highest value gives both less catch and less risk than its lowest."""
     low, high = (scorer.known(line.at(line.values[end])) for end in (0, -1))
-    if all(high[key].value < low[key].value for key in (risk, (risk[0], MEAN_CATCH))):
+    if all(high[key].value < low[key].value for key in (risk, catch)):
         raise InputError(
             f"{scorer.experiment.recipe.path}, {place}.parameter: more of it must mean more fishing, but from "
             f"{line.values[0]:g} to {line.values[-1]:g} the catch falls, and so does the risk, from "

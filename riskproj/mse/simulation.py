@@ -10,12 +10,12 @@ from riskproj.analysis.engine.batch import local_cores
 from riskproj.errors import InputError
 from riskproj.mse import cautions, trade_off, tuning
 from riskproj.mse.checkpoint import Checkpoint
-from riskproj.mse.experiment import Experiment, assemble, load_experiment
+from riskproj.mse.experiment import Candidate, Experiment, assemble, load_experiment
 from riskproj.mse.performance import Performance, performance
-from riskproj.mse.procedure import Candidate
+from riskproj.mse.plan import Plan
 from riskproj.mse.results import Basis, Simulation
 from riskproj.mse.search import Scorer
-from riskproj.mse.spec import NO_CATCH, LoopSpec
+from riskproj.mse.spec import NO_CATCH
 from riskproj.mse.trade_off import TradeOff
 from riskproj.mse.tuning import Tuning
 from riskproj.mse.workers import Workers
@@ -38,7 +38,8 @@ def simulate(
     """Test the harvest rules of a closed-loop file, with any tuning and trade-off that it asks for.
 
     `changes` gives new values by their place in the file, such as `{"rules.mine.parameters.beta": 0.1}`.
-    `rules` gives a function `(survey_t, previous_tac_t) -> tac_t` for each rule whose kind is "python".
+    `rules` gives a function `(survey_t, previous_tac_t) -> tac_t` for each rule whose kind is "python", under the
+    rule's name, or under "RULE.STOCK" for one of [stocks].
     `workers` is a number of processes, or None for all cores; `scheduler` is the address of a Dask scheduler to
     use in their place. Neither changes the results. `checkpoint` is a file that keeps each finished cell of a
     search, and `progress(done, total)` is called as the work goes on.
@@ -46,10 +47,10 @@ def simulate(
     if workers is not None and (not isinstance(workers, int) or workers < 1):
         raise InputError(f"workers: must be a whole number from 1, but is {workers}")
     experiment = load_experiment(Path(path), changes or {}, rules or {}, "a change")
-    spec, done = experiment.spec, 0
-    total, largest = _planned(spec), max(model.weights.values.size for model in experiment.models.values())
+    plan, done = experiment.plan, 0
+    total, largest = _planned(plan), max(stock.weights.values.size for stock in experiment.stocks)
     if workers is None:
-        workers = local_cores() if total * largest * spec.years >= _WORTH_PROCESSES else 1
+        workers = local_cores() if total * largest * plan.years >= _WORTH_PROCESSES else 1
 
     def tick(count: int) -> None:
         nonlocal done
@@ -59,10 +60,11 @@ def simulate(
 
     with Workers(experiment, workers, scheduler) as pool:
         scorer = Scorer(pool, Checkpoint(None if checkpoint is None else Path(checkpoint), experiment), tick)
-        fresh = assemble(replace(experiment.recipe, seed_offset=_FRESH_SEEDS)) if spec.tune else experiment
-        tuned = [tuning.tune(scorer, each, fresh, f"tune[{number}]") for number, each in enumerate(spec.tune, 1)]
-        traded = trade_off.trade_off(scorer, spec.trade_off) if spec.trade_off else None
-        tasks, finished = list(_compared(spec, tuned, traded)), {}
+        fresh = assemble(replace(experiment.recipe, seed_offset=_FRESH_SEEDS)) if plan.tune else experiment
+        aims = plan.aims()
+        tuned = [tuning.tune(scorer, aims[f"tune[{n}]"], each, fresh) for n, each in enumerate(plan.tune, 1)]
+        traded = trade_off.trade_off(scorer, plan.trade_off) if plan.trade_off else None
+        tasks, finished = list(_compared(plan, tuned, traded)), {}
         for index, result in pool.map(performance, tasks):
             finished[index] = result
             tick(1)
@@ -71,53 +73,54 @@ def simulate(
     return _results(experiment, [finished[index] for index in range(len(tasks))], tuned, traded)
 
 
-def _planned(spec: LoopSpec) -> int:
+def _planned(plan: Plan) -> int:
     """About how many runs there will be. A search may need fewer."""
-    total = len(spec.models) * (len(spec.rules) + 1) + sum(each.points + tuning.HALVINGS + 2 for each in spec.tune)
-    if grid := spec.trade_off:
-        total += (grid.anchovy.points + 1) * (grid.sardine.points + trade_off.HALVINGS) + 2
+    total = len(plan.model_names) * (len(plan.rules) + 1) + sum(each.points + tuning.HALVINGS + 2 for each in plan.tune)
+    if grid := plan.trade_off:
+        first, second = grid.axes.values()
+        total += (second.points + 1) * (first.points + trade_off.HALVINGS) + 2
     return total
 
 
-def _compared(spec: LoopSpec, tuned: list[Tuning], traded: TradeOff | None) -> Iterator[tuple[Candidate, str]]:
+def _compared(plan: Plan, tuned: list[Tuning], traded: TradeOff | None) -> Iterator[tuple[Candidate, str]]:
     """No catch, each rule as written, and each rule as a search left it."""
-    for model in spec.models:
+    for model in plan.model_names:
         yield Candidate(model, None), NO_CATCH
-        yield from ((Candidate(model, rule), rule) for rule in spec.rules)
+        yield from ((Candidate(model, rule), rule) for rule in plan.rules)
     parameters = [each.parameter for each in tuned]
-    for number, (control, found) in enumerate(zip(spec.tune, tuned, strict=True), 1):
+    for number, (control, found) in enumerate(zip(plan.tune, tuned, strict=True), 1):
         if (value := (found.added or found).value) is not None:
             which = found.parameter if parameters.count(found.parameter) == 1 else number
             label = f"{found.rule} (tuned {which}{', added' if found.added else ''})"
             yield Candidate(found.model, found.rule, tuple(control.changes(value).items())), label
-    if spec.trade_off and traded and (corner := traded.offered.corner):
-        at = trade_off.candidate(spec.trade_off, traded.model, traded.rule, corner.anchovy_value, corner.sardine_value)
+    if plan.trade_off and traded and (corner := traded.offered.corner):
+        at = trade_off.candidate(plan.trade_off, traded, corner)
         yield at, f"{traded.rule} (corner{', added' if traded.added else ''})"
 
 
 def _results(
     experiment: Experiment, ran: list[Performance], tuned: list[Tuning], traded: TradeOff | None
 ) -> Simulation:
-    spec, first = experiment.spec, next(iter(experiment.models.values()))
+    plan, first = experiment.plan, experiment.stocks[0]
     statistics = tuple(row for each in ran for row in each.statistics)
     basis = [
         Basis(model, stock, w.layout.draws, w.values.size, w.effective_draws, w.pareto_k, f.risk, f.accepted_risk)
-        for model, by_stock in experiment.weights.items()
-        for stock, w in by_stock.items()
-        for f in [spec.fishery(model, stock)]
+        for model, stocks in experiment.models.items()
+        for stock, each in stocks.items()
+        for w, f in [(each.weights, each.member.spec)]
     ]
     return Simulation(
-        title=spec.title,
-        years=(first.fishery.tac_years[0], first.fishery.tac_years[-1]),
-        seed=first.study.engine.seed,
+        title=plan.title,
+        years=(first.unfished.tac_years[0], first.unfished.tac_years[-1]),
+        seed=first.study.spec.settings.seed,
         basis=tuple(basis),
         statistics=statistics,
         courses=tuple(course for each in ran for course in each.courses),
         trajectories=tuple(row for each in ran for row in each.log),
         tuning=tuple(tuned),
         trade_off=traded,
-        notes=spec.notes,
+        notes=plan.notes,
         assumptions=tuple(dict.fromkeys(cautions.assumptions(experiment))),
         warnings=tuple(dict.fromkeys(cautions.warnings(experiment, statistics, tuned, traded))),
-        notices=tuple(dict.fromkeys(filter(None, (m.study.notice for m in cautions.models(experiment).values())))),
+        notices=tuple(dict.fromkeys(filter(None, (stock.study.notice for stock in experiment.stocks)))),
     )

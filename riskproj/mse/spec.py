@@ -1,7 +1,6 @@
-"""The file that describes a closed-loop test: operating models, their surveys, and the rules to try."""
+"""The tables of a closed-loop file: operating models, their surveys, the rules to try, and searches."""
 
-from collections.abc import Mapping
-from typing import Annotated, Any, Literal, Self
+from typing import Any, Literal, Self
 
 import numpy as np
 from pydantic import Field, model_validator
@@ -10,7 +9,6 @@ from riskproj.analysis.spec.recruitment import HistorySpec, Level
 from riskproj.analysis.spec.stock import Of
 from riskproj.analysis.spec.values import (
     MOST_CELLS,
-    MOST_YEARS,
     Month,
     Months,
     Number,
@@ -20,13 +18,10 @@ from riskproj.analysis.spec.values import (
     key,
     only_with,
 )
-from riskproj.errors import InputError, suggest
-from riskproj.files.settings import Settings, check, problem, refuse_newer
-from riskproj.rules.parameters import Amount, Positive
+from riskproj.files.settings import Settings, problem
+from riskproj.rules.parameters import Amount
 
-FORMAT = 1
 NO_CATCH = "no catch"
-ANCHOVY = "anchovy"
 
 
 class ErrorSpec(Settings):
@@ -53,12 +48,6 @@ class SurveySpec(ErrorSpec):
         return self
 
 
-class RecruitSurveySpec(ErrorSpec):
-    """The May survey of age 0, in billions."""
-
-    months_after_1_may: Number = key("When it starts.", 0.5, ge=0, le=2)
-
-
 class FisherySpec(Settings):
     """An operating model, and how it is observed and fished."""
 
@@ -74,42 +63,20 @@ class FisherySpec(Settings):
     implementation_bias: Value = key("The fleet tries on average for this multiple of the TAC.", 1.0)
     implementation_cv: Value = key("The CV of that multiple from year to year.", 0.0)
     survey: SurveySpec
-    recruit_survey: RecruitSurveySpec | None = None
-
-
-class BycatchSpec(Settings):
-    """The sardine that the anchovy and round herring fisheries take."""
-
-    fleet: str = key("The fleet that catches juveniles with anchovy.")
-    component: str | None = key("The component that they come from.", None)
-    availability: Value = key("Their ratio to anchovy in the catch, as a multiple of that in the sea.")
-    cv: Value = key("The CV of that multiple from year to year.", 0.0)
-    round_herring_t: Amount = key("Adults caught with round herring, if the allowance permits.", 0.0)
 
 
 class ModelSpec(FisherySpec):
-    """An operating model of the stock that every rule manages."""
+    """An operating model of a stock with one fishing season a year."""
 
     season: Months | None = key("The first TAC's first and last month; by default a year from the survey.", None)
     timing: Literal["pulse", "monthly", "continuous"] = key("As for a [[catch]].", "pulse")
     harvest_rates: dict[str, HistorySpec] = key("Past rates by component, which share out a single TAC.", {})
-    bycatch: BycatchSpec | None = None
 
     @model_validator(mode="after")
     def _follows_the_survey(self) -> Self:
         if self.season and not self.survey.on <= self.season[0] <= self.season[1] < self.season[0] + 12:
             raise problem("the season must last at most 12 months, and cannot start before the survey")
         return self
-
-
-class AnchovySpec(FisherySpec):
-    """The anchovy that is managed beside the sardine."""
-
-    recruit_survey: RecruitSurveySpec
-    early_share: Probability = key("The share of January's TAC that is caught before the recruit survey.")
-    catch_weight_g: Positive = key("What the rule takes a recruit in the catch to weigh.")
-    age1_weight_g: Positive = key("What it takes a 1-year-old to weigh in November.")
-    age2_weight_g: Positive = key("And a 2-year-old.")
 
 
 class AreaSpec(Settings):
@@ -120,9 +87,9 @@ class AreaSpec(Settings):
 
 
 class RuleSpec(Settings):
-    """A rule to test."""
+    """A rule for one stock."""
 
-    kind: str = key('A rule such as "omp08" or "ramp", or "python" for a function of your own.')
+    kind: str = key('A rule such as "ramp", or "python" for a function of your own.')
     parameters: dict[str, Number | str] = key("Its parameters.", {})
     areas: dict[str, AreaSpec] = key("Give each of these areas its own TAC.", {})
 
@@ -130,17 +97,27 @@ class RuleSpec(Settings):
     def _shares_out_all(self) -> Self:
         if self.areas and abs((total := sum(area.share for area in self.areas.values())) - 1) > 1e-6:
             raise problem(f"the areas' shares must add up to 1, not {total:g}")
-        only_with(self, self.kind != "omp14", "does not apply to omp14", "areas")
         return self
 
 
-class ControlSpec(Settings):
-    """A parameter to vary. More of it must mean more fishing."""
+class RulesSpec(RuleSpec):
+    """What is tested: a rule for the stock of [models], and one for each of [stocks]."""
 
-    parameter: str = key('Its name, or "AREA.NAME" for one area alone.')
+    kind: str = key("The rule for the stock of [models].", "")
+    stocks: dict[str, RuleSpec] = key("The rule for each of [stocks].", {})
+
+
+class ControlSpec(Settings):
+    """A parameter to vary, and the risk that holds it down. More of it must mean more fishing."""
+
+    parameter: str = key('Its name, led by "STOCK." for one of [stocks] and by "AREA." for one area alone.')
     between: tuple[Number, Number] = key("Its lowest and its highest value.")
     points: Whole = key("How many evenly spaced values to try.", 11, ge=2, le=MOST_CELLS)
     follow: dict[str, Number] = key("Parameters that are kept at a multiple of it.", {})
+    stock: str | None = key("The stock whose risk it is to meet.", None)
+    risk: str | None = key("Another of its [risks] tables than the one that counts most.", None)
+    accepted_risk: Probability | None = key("Another limit than the stock's.", None)
+    same_risk_as: str | None = key("Accept the risk that this other rule has.", None)
 
     @property
     def values(self) -> list[float]:
@@ -155,6 +132,7 @@ class ControlSpec(Settings):
             raise problem("between needs its lower value first")
         if self.parameter in self.follow:
             raise problem(f"'{self.parameter}' cannot follow itself")
+        only_with(self, self.same_risk_as is None, "cannot go with same_risk_as", "accepted_risk")
         return self
 
 
@@ -164,63 +142,43 @@ class SearchSpec(Settings):
 
 
 class TuneSpec(ControlSpec, SearchSpec):
-    """Find the value of a parameter that just meets a risk."""
+    """Find the value of a parameter that just meets a risk, or that depletes the stock as another rule does."""
 
-    stock: str | None = key('"anchovy" to meet a risk to anchovy.', None)
-    risk: str | None = key("Another of its model's [risks] tables than the one that counts most.", None)
-    accepted_risk: Probability | None = key("Another limit than its model's.", None)
-
-
-class TradeOffSpec(SearchSpec):
-    """The catches of both species that meet both accepted risks."""
-
-    sardine: ControlSpec
-    anchovy: ControlSpec
+    same_depletion_as: str | None = key("Match this other rule's lower half of final biomass.", None)
 
     @model_validator(mode="after")
-    def _is_small(self) -> Self:
-        if (cells := self.sardine.points * self.anchovy.points) > MOST_CELLS:
-            raise problem(f"has {cells:,} cells, above the limit of {MOST_CELLS:,}")
+    def _has_one_aim(self) -> Self:
+        alone = self.same_depletion_as is None
+        only_with(self, alone, "cannot go with same_depletion_as", "accepted_risk", "same_risk_as")
         return self
 
 
-class LoopSpec(Settings):
-    """A closed-loop test of harvest rules."""
+class AxisSpec(ControlSpec):
+    """One side of a trade-off."""
 
-    format: Literal[1] = key("The version of this file's layout.")
-    title: str = key("A heading.", "Closed-loop test")
-    notes: tuple[str, ...] = key("Assumptions to show with the results.", ())
-    stock: str = key("What to call the stock.", "stock", min_length=1)
-    years: Whole = key("How many years' TACs are set.", ge=1, le=MOST_YEARS)
-    seed: Whole | None = key("Fixes every random number; by default the operating model's own.", None, ge=0)
-    trajectories_per_draw: Whole | None = key("By default the operating model's own.", None, ge=1, le=1_000_000)
-    models: Annotated[dict[str, ModelSpec], Field(min_length=1, max_length=20)]
-    anchovy: AnchovySpec | None = None
-    rules: Annotated[dict[str, RuleSpec], Field(min_length=1, max_length=100)]
-    tune: tuple[TuneSpec, ...] = key("Parameters to tune.", (), max_length=100)
-    trade_off: TradeOffSpec | None = None
-
-    def fishery(self, model: str, stock: str) -> FisherySpec:
-        return self.anchovy if self.anchovy and stock == ANCHOVY else self.models[model]
-
-    def subject(self, search: SearchSpec) -> tuple[str, str]:
-        """The operating model and the rule that a search is about."""
-        return search.model or next(iter(self.models)), search.rule or next(iter(self.rules))
+    yield_: str = key('What it gains, such as "catch_t.west" for one component.', "catch_t", alias="yield")
 
 
-def parse(data: Mapping[str, Any], source: object) -> LoopSpec:
-    """Check the contents of a closed-loop file."""
-    refuse_newer(data, FORMAT, source)
-    if isinstance(data.get("stock"), dict) and "models" not in data:
-        raise InputError(
-            f"{source}: describes a stock but no closed loop; name it as `analysis` under [models.NAME] "
-            "in a file like analyses/omp08-mse.toml"
-        )
-    return check(LoopSpec, data, source)
+class TradeOffSpec(SearchSpec):
+    """The two yields that meet two risks. Each axis is a table with a name of the user's choice."""
 
+    axes: dict[str, AxisSpec] = Field(alias="<axes>")
 
-def unknown(name: str | None, known: Mapping[str, Any], what: str) -> str | None:
-    """Why `name` does not pick one of `known`, or None if it does."""
-    if name is None:
-        return f"there are several {what}s, so name one{suggest('', known)}" if len(known) > 1 else None
-    return None if name in known else f"there is no {what} '{name}'{suggest(name, known)}"
+    @model_validator(mode="before")
+    @classmethod
+    def _gather_axes(cls, data: Any) -> Any:
+        if not isinstance(data, dict):
+            return data
+        axes = {name: table for name, table in data.items() if name not in SearchSpec.model_fields}
+        return {name: value for name, value in data.items() if name not in axes} | {"<axes>": axes}
+
+    @model_validator(mode="after")
+    def _is_a_small_grid(self) -> Self:
+        if len(self.axes) != 2:
+            raise problem(f"needs two tables, one for each parameter to vary, but has {len(self.axes)}")
+        first, second = self.axes.values()
+        if (cells := first.points * second.points) > MOST_CELLS:
+            raise problem(f"has {cells:,} cells, above the limit of {MOST_CELLS:,}")
+        if both := first.changes(0).keys() & second.changes(0).keys():
+            raise problem(f"both of its tables vary '{min(both)}'")
+        return self

@@ -18,6 +18,10 @@ class Estimate(NamedTuple):
     value: float
     se: float
 
+    @classmethod
+    def of(cls, weights: Weights, values: Floats) -> "Estimate":
+        return cls(weights.mean(values), weights.standard_error(values))
+
 
 @dataclass(frozen=True)
 class Statistic:
@@ -98,6 +102,17 @@ class Group:
 def yearly_mean(series: np.ndarray) -> np.ndarray:
     """The mean over the first axis, added in one order whatever the size of the block."""
     return sum(series[1:], series[0]) / len(series)
+
+
+def worst_row(weights: Weights, rows: np.ndarray) -> np.ndarray:
+    """The row with the highest mean, such as the year that fails most often."""
+    return max(np.atleast_2d(rows), key=weights.mean)
+
+
+def lower_half(weights: Weights, values: Floats) -> Floats:
+    """m + 2 min(x − m, 0), with m the median. Its mean is that of the lower half of x, and so is its error."""
+    median = weights.quantiles(values, [0.5])
+    return median + 2 * np.minimum(values - median, 0)
 
 
 def catch_change(catch_t: Floats) -> Floats:

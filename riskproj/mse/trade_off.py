@@ -1,141 +1,168 @@
-"""The trade-off between sardine and anchovy catch under both accepted risks (OMP-08, Figure 3)."""
+"""The trade-off between two yields, each with a parameter that raises it and a risk to meet (OMP-08, Figure 3)."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import Literal
+from typing import Any, Literal, NamedTuple
 
-from riskproj.mse.procedure import Candidate
-from riskproj.mse.running import MEAN_CATCH, Score, risk_key
-from riskproj.mse.search import Line, Scorer, check_direction, last_met
-from riskproj.mse.spec import ANCHOVY, TradeOffSpec
+from riskproj.mse.experiment import Candidate
+from riskproj.mse.running import Score, risk_key, yield_key
+from riskproj.mse.search import Line, Scorer, accepted_risk, check_direction, last_met
+from riskproj.mse.spec import TradeOffSpec
 
 HALVINGS = 6
 
 
 @dataclass(frozen=True)
-class Point:
-    """One pair of parameter values, and what it gives."""
+class Axis:
+    name: str
+    stock: str
+    series: str
+    """The yield, such as `catch_t` or `catch_t.west`."""
+    parameter: str
+    follow: dict[str, float]
+    """Other parameters, and the multiple of it at which each was kept."""
+    risk_name: str
+    risk_at_zero: float
+    same_risk_as: str | None
 
-    sardine_value: float
-    anchovy_value: float
-    sardine_catch_t: float
-    sardine_catch_se_t: float
-    anchovy_catch_t: float
-    anchovy_catch_se_t: float
-    sardine_risk: float
-    sardine_risk_se: float
-    anchovy_risk: float
-    anchovy_risk_se: float
+
+class Side(NamedTuple):
+    """One axis's parameter at a point, with its mean yield and its risk."""
+
+    value: float
+    catch_t: float
+    catch_se_t: float
+    risk: float
+    risk_se: float
+
+
+Point = tuple[Side, Side]
 
 
 @dataclass(frozen=True)
 class Curve:
-    sardine_accepted_risk: float
-    anchovy_accepted_risk: float
+    accepted_risks: Sequence[float]
     points: tuple[Point, ...]
-    """From the least sardine along the most anchovy to the corner, then down. Empty if nothing meets both risks."""
+    """From the least of the first yield along the most of the second to the corner, then down. It may be empty."""
     corner: Point | None
-    """The most sardine that keeps the most anchovy."""
+    """The most of the first yield that keeps the most of the second."""
 
 
 @dataclass(frozen=True)
 class TradeOff:
     model: str
     rule: str
-    sardine_parameter: str
-    anchovy_parameter: str
-    sardine_follow: dict[str, float]
-    """Other parameters, and the multiple of the sardine one at which each was kept."""
-    anchovy_follow: dict[str, float]
-    sardine_risk_name: str
-    anchovy_risk_name: str
+    axes: Sequence[Axis]
     status: Literal["met", "unreachable"]
-    sardine_risk_at_zero: float
-    anchovy_risk_at_zero: float
     curve: Curve
     added: Curve | None
-    """If unreachable, the curve on which a stock that is out of reach may have its `added_risk` above no catch."""
+    """If unreachable, the curve on which a risk that is out of reach may be `added_risk` above that of no catch."""
     grid: tuple[Point, ...]
 
     @property
     def offered(self) -> Curve:
         return self.added or self.curve
 
+    def row(self, point: Point) -> dict[str, Any]:
+        """A point as a flat record, with each field led by the name of its axis."""
+        groups = ("value",), ("catch_t", "catch_se_t"), ("risk", "risk_se")
+        return {name: value for fields in groups for name, value in self._named(point, *fields).items()}
 
-def candidate(spec: TradeOffSpec, model: str, rule: str, anchovy_value: float, sardine_value: float) -> Candidate:
-    changes = spec.sardine.changes(sardine_value) | spec.anchovy.changes(anchovy_value)
-    return Candidate(model, rule, tuple(changes.items()))
+    def to_dict(self) -> dict[str, Any]:
+        def document(curve: Curve) -> dict[str, Any]:
+            limits = {f"{a.name}_accepted_risk": r for a, r in zip(self.axes, curve.accepted_risks, strict=True)}
+            return limits | {
+                "points": list(map(self.row, curve.points)),
+                "corner": curve.corner and self.row(curve.corner),
+            }
+
+        return {
+            "model": self.model,
+            "rule": self.rule,
+            "axes": [{"name": axis.name, "stock": axis.stock, "yield": axis.series} for axis in self.axes],
+            **self._named(self.axes, "parameter", "follow", "risk_name", "risk_at_zero", "same_risk_as"),
+            "status": self.status,
+            "curve": document(self.curve),
+            "added": self.added and document(self.added),
+            "grid": list(map(self.row, self.grid)),
+        }
+
+    def _named(self, pair: Sequence[object], *fields: str) -> dict[str, Any]:
+        return {
+            f"{a.name}_{field}": getattr(each, field)
+            for a, each in zip(self.axes, pair, strict=True)
+            for field in fields
+        }
+
+
+def candidate(spec: TradeOffSpec, found: TradeOff, point: Point) -> Candidate:
+    changes = [spec.axes[axis.name].changes(side.value) for axis, side in zip(found.axes, point, strict=True)]
+    return Candidate(found.model, found.rule, tuple((changes[0] | changes[1]).items()))
 
 
 def trade_off(scorer: Scorer, spec: TradeOffSpec) -> TradeOff:
     search = _Search(scorer, spec)
-    pairs = [(alpha, beta) for alpha in spec.anchovy.values for beta in spec.sardine.values]
+    pairs = [(x, y) for y in search.ys for x in search.xs]
     no_catch, lowest, *_ = scorer([Candidate(search.model, None), *(search.at(*pair) for pair in pairs)])
-    check_direction(scorer, search.betas_at(spec.anchovy.values[0]), search.risks[0], "trade_off.sardine")
-    check_direction(scorer, search.alphas_at(spec.sardine.values[0]), search.risks[1], "trade_off.anchovy")
-    accepted = [fishery.accepted_risk or 0.0 for fishery in search.fisheries]
-    curve, added = search.curve(accepted), None
-    at_zero = [no_catch[key].value for key in search.risks]
-    if curve.corner is None:
-        wider = [
-            limit if lowest[key].value <= limit else max(limit, min(zero + fishery.added_risk, 1.0))
-            for limit, key, zero, fishery in zip(accepted, search.risks, at_zero, search.fisheries, strict=True)
-        ]
-        added = search.curve(wider) if wider != accepted else None
-    return TradeOff(
-        search.model,
-        search.rule,
-        spec.sardine.parameter,
-        spec.anchovy.parameter,
-        spec.sardine.follow,
-        spec.anchovy.follow,
-        search.fisheries[0].risk,
-        search.fisheries[1].risk,
-        "met" if curve.corner else "unreachable",
-        at_zero[0],
-        at_zero[1],
-        curve,
-        added,
-        tuple(search.point(*pair) for pair in pairs),
-    )
+    lines = search.along_x(search.ys[0]), search.along_y(search.xs[0])
+    accepted, wider, axes = [], [], []
+    for name, aim, line, risk, gain in zip(search.names, search.aims, lines, search.risks, search.yields, strict=True):
+        check_direction(scorer, line, risk, gain, aim.place)
+        limit, at_zero, axis = accepted_risk(scorer, aim), no_catch[risk].value, spec.axes[name]
+        accepted.append(limit)
+        wider.append(limit if lowest[risk].value <= limit else max(limit, min(at_zero + aim.fishery.added_risk, 1.0)))
+        axes.append(
+            Axis(name, aim.stock, axis.yield_, axis.parameter, axis.follow, aim.risk, at_zero, axis.same_risk_as)
+        )
+    curve = search.curve(accepted)
+    added = search.curve(wider) if curve.corner is None and wider != accepted else None
+    grid = tuple(search.point(*pair) for pair in pairs)
+    return TradeOff(search.model, search.rule, axes, "met" if curve.corner else "unreachable", curve, added, grid)
 
 
 class _Search:
-    """α stands for the anchovy parameter and β for the sardine one, whichever they are."""
+    """x is the first parameter and y the second. They are in the order of their stocks, and then as written."""
 
     def __init__(self, scorer: Scorer, spec: TradeOffSpec) -> None:
-        loop = scorer.experiment.spec
-        self.scorer, self.spec, self.stocks = scorer, spec, (loop.stock, ANCHOVY)
-        self.model, self.rule = loop.subject(spec)
-        self.at = partial(candidate, spec, self.model, self.rule)
-        self.fisheries = [loop.fishery(self.model, stock) for stock in self.stocks]
-        self.risks = [(stock, risk_key(f.risk)) for stock, f in zip(self.stocks, self.fisheries, strict=True)]
+        plan, self.scorer = scorer.experiment.plan, scorer
+        self.model, self.rule = plan.subject(spec)
+        aims, stocks = plan.aims(), list(plan.members(self.model))
+        self.names = sorted(spec.axes, key=lambda name: stocks.index(aims[f"trade_off.{name}"].stock))
+        self.aims = [aims[f"trade_off.{name}"] for name in self.names]
+        self.xs, self.ys = (aim.control.values for aim in self.aims)
+        self.risks = [risk_key(aim.stock, aim.risk) for aim in self.aims]
+        self.yields = [
+            yield_key(a.stock, spec.axes[name].yield_) for name, a in zip(self.names, self.aims, strict=True)
+        ]
 
-    def betas_at(self, alpha: float) -> Line:
-        return Line(partial(self.at, alpha), self.spec.sardine.values)
+    def at(self, x: float, y: float) -> Candidate:
+        changes = self.aims[0].control.changes(x) | self.aims[1].control.changes(y)
+        return Candidate(self.model, self.rule, tuple(changes.items()))
 
-    def alphas_at(self, beta: float) -> Line:
-        return Line(lambda alpha: self.at(alpha, beta), self.spec.anchovy.values)
+    def along_x(self, y: float) -> Line:
+        return Line(partial(self.at, y=y), self.xs)
 
-    def point(self, alpha: float, beta: float) -> Point:
-        score = self.scorer.known(self.at(alpha, beta))
-        keys = [*((stock, MEAN_CATCH) for stock in self.stocks), *self.risks]
-        return Point(beta, alpha, *(number for key in keys for number in score[key]))
+    def along_y(self, x: float) -> Line:
+        return Line(partial(self.at, x), self.ys)
+
+    def point(self, x: float, y: float) -> Point:
+        score, gains, risks = self.scorer.known(self.at(x, y)), self.yields, self.risks
+        return Side(x, *score[gains[0]], *score[risks[0]]), Side(y, *score[gains[1]], *score[risks[1]])
 
     def curve(self, accepted: list[float]) -> Curve:
-        """Find the highest α that meets both risks, and then for it and each α below, the highest β."""
+        """Find the highest y that meets both risks, and then for it and each y below, the highest x."""
 
         def meets(score: Score) -> bool:
             return all(score[key].value <= limit for key, limit in zip(self.risks, accepted, strict=True))
 
-        alphas, betas = self.spec.anchovy.values, self.spec.sardine.values
-        (top,) = last_met(self.scorer, [self.alphas_at(betas[0])], meets, HALVINGS)
+        (top,) = last_met(self.scorer, [self.along_y(self.xs[0])], meets, HALVINGS)
         if top is None:
-            return Curve(accepted[0], accepted[1], (), None)
-        self.scorer([self.at(top, beta) for beta in betas])
-        alphas = [top, *(alpha for alpha in reversed(alphas) if alpha < top)]
-        highest = last_met(self.scorer, [self.betas_at(alpha) for alpha in alphas], meets, HALVINGS)
-        edge = [self.point(alpha, beta) for alpha, beta in zip(alphas, highest, strict=True) if beta is not None]
-        corner = max(edge, key=lambda point: (point.anchovy_catch_t, point.sardine_catch_t))
-        level = [self.point(corner.anchovy_value, beta) for beta in betas if beta < corner.sardine_value]
-        return Curve(accepted[0], accepted[1], (*level, *edge[edge.index(corner) :]), corner)
+            return Curve(accepted, (), None)
+        self.scorer([self.at(x, top) for x in self.xs])
+        ys = [top, *(y for y in reversed(self.ys) if y < top)]
+        highest = last_met(self.scorer, [self.along_x(y) for y in ys], meets, HALVINGS)
+        edge = [self.point(x, y) for x, y in zip(highest, ys, strict=True) if x is not None]
+        corner = max(edge, key=lambda point: (point[1].catch_t, point[0].catch_t))
+        level = [self.point(x, corner[1].value) for x in self.xs if x < corner[0].value]
+        return Curve(accepted, (*level, *edge[edge.index(corner) :]), corner)

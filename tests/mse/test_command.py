@@ -3,12 +3,14 @@
 import json
 import re
 from dataclasses import replace
+from typing import get_args
 
 import pandas as pd
 import pytest
 
 from riskproj.errors import InputError
-from riskproj.mse import simulate, spec
+from riskproj.mse import simulate
+from riskproj.mse.procedures import LoopFile
 from riskproj.report.mse.figures import course_plots
 from riskproj.report.mse.sheets import rule_sheets
 
@@ -137,9 +139,16 @@ def test_the_tables_show_a_limit_of_zero_a_tiny_risk_and_the_worst_tenth(toy):
     assert "0.250 (0.125)" in worst.text()
 
 
+def kinds_in(annotation):
+    inner = [kind for each in get_args(annotation) for kind in kinds_in(each)]
+    return [annotation] if hasattr(annotation, "model_fields") else inner
+
+
 def test_every_key_of_the_closed_loop_file_is_documented(root):
-    schema = spec.LoopSpec.model_json_schema()
-    own = [table for name, table in schema["$defs"].items() if hasattr(spec, name) and name != "HistorySpec"]
-    keys = {key for table in [schema, *own] for key in table["properties"]}
+    tables, keys = [LoopFile], set()
+    for table in tables:
+        for name, field in table.model_fields.items():
+            keys.add(name.rstrip("_"))
+            tables += [each for each in kinds_in(field.annotation) if each.__module__.startswith("riskproj.mse")]
     code = " ".join(re.findall(r"`+([^`]+)`+", (root / "docs/closed-loop.md").read_text("utf-8")))
     assert keys - set(re.findall(r"\w+", code)) == set()

@@ -7,9 +7,8 @@ import pytest
 from riskproj.analysis.model.survey import Seen
 from riskproj.analysis.study.loading import load_analysis
 from riskproj.mse import simulate
-from riskproj.mse.experiment import load_experiment
-from riskproj.mse.procedure import Candidate
-from riskproj.mse.running import runs
+from riskproj.mse.experiment import Candidate, load_experiment
+from riskproj.mse.running import gathered
 
 EXACT = {"models.toy.survey.cv": 0, "models.toy.survey.bias": 1}
 STEADY = {"recruitment.steady.sigma": 0}
@@ -26,15 +25,16 @@ class Loop:
 
     def __init__(self, path, rule, changes=None, model="toy", stock=None):
         experiment = load_experiment(path, changes or {}, {}, "")
-        stock = stock or experiment.spec.stock
-        ((by_stock,),) = runs(experiment, [Candidate(model, rule)])
-        self.run, self.fishery = by_stock[stock], experiment.stocks(model)[stock].fishery
+        (found,) = gathered(experiment, [Candidate(model, rule)], lambda stock, first, history: history)
+        (self.history,) = found[stock or experiment.plan.stock]
+        self.run, self.fishery = self.history.run, self.history.fishery
+        self.tables = self.history.series() | self.history.log()
 
     def __getitem__(self, name):
-        return self.fishery.series(self.run, name)
+        return self.tables[name]
 
     def biomass_t(self, risk="low"):
-        return 1000 * np.array([self.run[each] for each in self.fishery.biomass[risk]])
+        return self.history.biomass_t(risk)
 
 
 def test_with_no_catch_the_loop_is_the_plain_projection(root):

@@ -88,23 +88,23 @@ def test_the_shipped_trade_off_has_a_curve_whose_corner_presses_on_both_risks(sm
     found = small_grid()
     curve, corner = found.trade_off.curve, found.trade_off.curve.corner
     assert (found.trade_off.status, found.trade_off.added) == ("met", None)
-    assert all(p.sardine_risk <= 0.18 and p.anchovy_risk <= 0.10 for p in curve.points)
-    assert (corner.sardine_risk, corner.anchovy_risk) == pytest.approx((0.18, 0.10), abs=0.021)
+    assert all(p[0].risk <= 0.18 and p[1].risk <= 0.10 for p in curve.points)
+    assert (corner[0].risk, corner[1].risk) == pytest.approx((0.18, 0.10), abs=0.021)
     assert "(with alpha_ads at 1.5 times that)" in findings(found)[0]
-    meeting = [p for p in (*found.trade_off.grid, *curve.points) if p.sardine_risk <= 0.18 and p.anchovy_risk <= 0.1]
-    assert corner == max(meeting, key=lambda p: (p.anchovy_catch_t, p.sardine_catch_t))
-    assert curve.points[-1].sardine_catch_t > corner.sardine_catch_t  # less anchovy leaves more sardine
+    meeting = [p for p in (*found.trade_off.grid, *curve.points) if p[0].risk <= 0.18 and p[1].risk <= 0.1]
+    assert corner == max(meeting, key=lambda p: (p[1].catch_t, p[0].catch_t))
+    assert curve.points[-1][0].catch_t > corner[0].catch_t  # less anchovy leaves more sardine
 
     parameters = {
-        "beta": corner.sardine_value,
-        "alpha_ns": corner.anchovy_value,
-        "alpha_ads": 1.5 * corner.anchovy_value,
+        "beta": corner[0].value,
+        "alpha_ns": corner[1].value,
+        "alpha_ads": 1.5 * corner[1].value,
     }
     alone = small_grid(**{"trade_off": None, "rules.OMP-08.parameters": parameters})
-    for stock, catch_t in (("sardine", corner.sardine_catch_t), ("anchovy", corner.anchovy_catch_t)):
+    for stock, catch_t in (("sardine", corner[0].catch_t), ("anchovy", corner[1].catch_t)):
         assert pick(alone, "mean_catch_t", rule="OMP-08", stock=stock).value == pytest.approx(catch_t, rel=1e-12)
     marked = trade_off_plot(found.trade_off).figure.axes[0].lines[-1].get_xydata()
-    assert marked[0] == pytest.approx([corner.sardine_catch_t / 1000, corner.anchovy_catch_t / 1000])
+    assert marked[0] == pytest.approx([corner[0].catch_t / 1000, corner[1].catch_t / 1000])
 
 
 def test_a_trade_off_that_no_catch_fails_is_unreachable_and_offers_the_curve_for_added_risk(small_grid):
@@ -112,10 +112,10 @@ def test_a_trade_off_that_no_catch_fails_is_unreachable_and_offers_the_curve_for
                           "models.sardine.added_risk": 0.1})  # fmt: skip
     result = found.trade_off
     assert (result.status, result.curve.points, result.curve.corner) == ("unreachable", (), None)
-    assert result.sardine_risk_at_zero > 0.18
-    assert result.added.sardine_accepted_risk == pytest.approx(result.sardine_risk_at_zero + 0.1)
-    assert result.added.anchovy_accepted_risk == 0.10
-    assert 0.18 < result.added.corner.sardine_risk <= result.added.sardine_accepted_risk
+    assert result.axes[0].risk_at_zero > 0.18
+    assert result.added.accepted_risks[0] == pytest.approx(result.axes[0].risk_at_zero + 0.1)
+    assert result.added.accepted_risks[1] == 0.10
+    assert 0.18 < result.added.corner[0].risk <= result.added.accepted_risks[0]
     assert "unreachable" in findings(found)[0] and "For added risk" in findings(found)[1]
 
 
@@ -155,3 +155,34 @@ def test_a_risk_that_only_the_lowest_value_fails_is_not_called_unreachable(toy):
     path = toy('[[tune]]\nparameter = "harvest_rate"\nbetween = [0, 0.5]\nfollow = { max_drop = 2 }\n')
     with pytest.raises(InputError, match="0 fails it and a higher value meets it"):
         simulate(path, changes={"models.toy.previous_tac_t": 90_000, "models.toy.accepted_risk": 0.8})
+
+
+LIKE = (
+    TUNE + 'rule = "share"\n%s = "old"\n[rules.old]\nkind = "constant_harvest_rate"\nparameters.harvest_rate = 0.17\n'
+)
+
+
+def test_a_rule_tuned_to_the_depletion_of_its_own_kind_finds_that_rules_parameter(toy, pick):
+    found = simulate(toy(LIKE % "same_depletion_as"))
+    (tuned,) = found.tuning
+    assert 0.17 - 0.1 / 1024 < tuned.value <= 0.17
+    assert tuned.interval == pytest.approx((0.17, 0.17), abs=2e-4)  # the two differ in no trajectory
+    assert tuned.accepted_risk == pytest.approx(pick(found, "risk", rule="old").value, abs=0.006)
+    assert "The risk to accept is then" in findings(found)[0]
+
+
+def test_depletion_is_the_lower_half_of_final_biomass_against_no_catch(toy):
+    # A draw's biomass is its size times b with no catch, less the same d for a constant catch.
+    size, fixed = np.linspace(1, 2, 10), {"kind": "constant_catch", "parameters": {"catch_t": 20_000}}
+    changes = {"rules.old": fixed, "models.toy.change": {"recruitment.steady.sigma": 0}}
+    found = simulate(toy(LIKE % "same_depletion_as", draws=10, size=size), changes=changes)
+    finals = {s.rule: s.value for s in found.statistics if s.statistic == "final_biomass_t"}
+    b, d = finals["no catch"] / size.mean(), finals["no catch"] - finals["old"]
+    assert found.tuning[0].depletion == pytest.approx(1 - d / (b * size[:5].mean()), rel=1e-3)
+
+
+def test_a_rule_can_be_tuned_to_the_risk_of_another(toy, pick):
+    found = simulate(toy(LIKE % "same_risk_as"))
+    (tuned,) = found.tuning
+    assert tuned.risk == tuned.accepted_risk == pick(found, "risk", rule="old").value
+    assert tuned.value == pytest.approx(0.17, abs=0.01)

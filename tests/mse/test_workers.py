@@ -8,8 +8,7 @@ import pytest
 
 from riskproj.errors import InputError
 from riskproj.mse import search, simulate, workers
-from riskproj.mse.experiment import load_experiment
-from riskproj.mse.procedure import Candidate
+from riskproj.mse.experiment import Candidate, load_experiment
 from riskproj.mse.running import scores
 
 TUNE = '[[tune]]\nparameter = "harvest_rate"\nbetween = [0, 0.4]\npoints = 40\n'
@@ -60,11 +59,11 @@ def test_a_scheduler_that_is_not_there_is_refused(toy, cli, monkeypatch):
 
 def test_results_do_not_depend_on_the_size_of_a_block(toy):
     experiment = load_experiment(toy(), {"trajectories_per_draw": 25}, {}, "")
-    model = experiment.models["toy"]
+    model = experiment.models["toy"]["stock"]
     smaller = replace(model, study=replace(model.study, engine=replace(model.study.engine, block=1)))
     assert (len(model.study.engine.blocks()), len(smaller.study.engine.blocks())) == (1, 3)
     rule = [Candidate("toy", "share")]
-    assert scores(replace(experiment, models={"toy": smaller}), rule) == scores(experiment, rule)
+    assert scores(replace(experiment, models={"toy": {"stock": smaller}}), rule) == scores(experiment, rule)
 
 
 def test_a_function_that_cannot_go_to_another_process_is_refused(toy):

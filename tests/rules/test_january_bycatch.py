@@ -2,7 +2,7 @@
 
 import pytest
 
-from riskproj.rules import bycatch
+from riskproj.rules.pelagic import bycatch
 
 PUBLISHED_T = 32_711
 OMP_04 = bycatch.BycatchParameters(tab_round_herring_t=10_000)

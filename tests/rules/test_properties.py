@@ -42,7 +42,7 @@ def whole_year(x, p):
     tab2 = bycatch.june(gamma, ratio, first.tac_t, second.tac_t, p)
     return {
         "sardine_initial_tac_t": directed.tac_t,
-        "sardine_final_tac_t": sardine.june(directed, x["sardine_recruits_bn"], p),
+        "sardine_final_tac_t": sardine.june(directed.tac_t, x["sardine_survey_t"], x["sardine_recruits_bn"], p),
         "anchovy_initial_tac_t": first.tac_t,
         "anchovy_revised_tac_t": second.tac_t,
         "anchovy_final_tac_t": third.tac_t,

@@ -1,8 +1,10 @@
 """What every stock in the loop has: an operating model, surveys, hauls that a rule fills, and risks."""
 
 import math
-from collections.abc import Hashable, Iterable
-from functools import cached_property, partial
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -19,7 +21,9 @@ from riskproj.analysis.model.outcome import LowBiomass, outcome
 from riskproj.analysis.model.quantity import Quantity, not_negative
 from riskproj.arrays import TONNES_PER_KT, Floats
 from riskproj.errors import suggest
-from riskproj.mse.loop.surveys import CV, BiomassSurvey, RecruitSurvey
+from riskproj.mse.loop.history import History, Year
+from riskproj.mse.loop.rules import GivenRule
+from riskproj.mse.loop.surveys import CV, BiomassSurvey
 from riskproj.mse.spec import FisherySpec
 from riskproj.recruitment.variation import log_sd, lognormal_factor
 
@@ -27,38 +31,98 @@ NOTHING = np.zeros(1)
 _END = "the end of the loop"
 
 
-class Fishery:
-    """Build it before the draws are read. As with a Model, `scope.problems` lists whatever is wrong."""
+@dataclass(frozen=True)
+class _Asked:
+    haul: Haul
 
-    def __init__(self, model: Model, spec: FisherySpec, years: int, season: tuple[int, int], place: str) -> None:
+
+class Fishery:
+    """One stock under one rule, or under none. A kind of fishery adds its hauls, observations and decisions.
+
+    Build it before the draws are read. As with a Model, `scope.problems` lists whatever is wrong.
+    """
+
+    YEAR: type[Year] = Year
+    LOGGED: tuple[str, ...] = ("survey_t", "initial_tac_t", "tac_t")
+    CAUGHT: tuple[str, ...] = ("catch_t",)
+
+    def __init__(self, model: Model, spec: FisherySpec, years: int, place: str, rule: GivenRule | None) -> None:
         scope = self.scope = model.scope
-        self.model, self.spec, self.place, self.season, self.years = model, spec, place, season, range(years)
+        self.model, self.spec, self.place, self.rule, self.years = model, spec, place, rule, range(years)
+        self.season = spec.survey.on, spec.survey.on + 11
         self.survey = BiomassSurvey(model.stock, spec.survey, years, f"{place}.survey")
-        self.recruit_survey = None
-        if spec.recruit_survey:
-            where = f"{place}.recruit_survey"
-            self.recruit_survey = RecruitSurvey(model.stock, spec.recruit_survey, self.survey, where)
         self._bias = scope.quantity(spec.implementation_bias, f"{place}.implementation_bias", not_negative("a bias"))
         self._cv = scope.quantity(spec.implementation_cv, f"{place}.implementation_cv", CV)
-        self.hauls: dict[tuple[str, int], list[Haul]] = {}
-        """By the series that they add to, such as `catch_t`, and by year."""
-        self.watches: list[Step] = []
-        """Further steps that only take notes."""
+        self.catches: list[list[Haul]] = [[] for _ in self.years]
+        """The hauls that take each year's TAC."""
+        self._own: list[Haul] = []
+        self.set_up()
+        self._finish()
 
-    def haul(self, series: str, year: int, gear: Fleet, start: float, end: float | None = None) -> Haul:
+    def set_up(self) -> None:
+        raise NotImplementedError
+
+    def settle(self, changes: Mapping[str, float]) -> Any:
+        """The rule with some parameters changed and all of them checked, as `decisions` takes it."""
+        raise NotImplementedError
+
+    def observations(self, years: Sequence[Any]) -> Iterator[Step]:
+        yield from self.survey.steps(years)
+
+    def decisions(self, procedure: Any, years: Sequence[Any], followed: History | None) -> Iterator[Step]:
+        raise NotImplementedError
+
+    def play(self, inputs: Inputs, procedure: Any, followed: History | None = None) -> History:
+        """Run a block of trajectories through all years. Without a procedure the loop catches nothing."""
+        years = [self.YEAR() for _ in self.years]
+        decisions = self.decisions(procedure, years, followed) if procedure else ()
+        timeline = Timeline([*self._steps, *self.observations(years), *decisions], self._wanted)
+        run = Run(timeline, self.model.stock.mortality_from, inputs)
+        run[_END]
+        return History(self, run, years)
+
+    def series(self, history: History) -> Iterator[tuple[str, Floats]]:
+        run, tacs = history.run, dict(history.noted("tac_t"))
+        yield "tac_t", tacs.pop("tac_t", history.table(0 for _ in self.years))
+        yield "catch_t", history.table(self.landed_t(run, hauls) for hauls in self.catches)
+        for component in self._components:
+            mine = ([haul for haul in hauls if haul.fleet.component == component] for hauls in self.catches)
+            yield f"catch_t.{self.scope.components[component]}", history.table(self.landed_t(run, h) for h in mine)
+        yield "shortfall_t", history.table(self.landed_t(run, hauls, SHORTFALL) for hauls in self.catches)
+        yield from tacs.items()
+
+    @property
+    def yields(self) -> list[str]:
+        """The series that a trade-off can be between."""
+        return ["catch_t", *(f"catch_t.{self.scope.components[c]}" for c in self._components)]
+
+    def tonnages(self) -> dict[str, float]:
+        """The rule's parameters that should be of the stock's own size, by place."""
+        given = self.rule.spec.parameters.items() if self.rule else ()
+        place = self.rule and self.rule.place
+        return {f"{k} of {place}": v for k, v in given if k.endswith("_t") and not isinstance(v, str)}
+
+    def warnings(self) -> Iterator[str]:
+        yield from ()
+
+    def haul(self, into: list[Haul], gear: Fleet, start: float, end: float | None = None) -> Haul:
         """Add a haul that takes what `ask` gives it, and otherwise nothing."""
 
         def amount_kt(run: Run) -> Floats:
-            return run.records.get(("asked", made), NOTHING) / TONNES_PER_KT
+            return run.records.get(_Asked(made), NOTHING) / TONNES_PER_KT
 
         made = Haul(gear, start, start if end is None else end, amount_kt, place=self.place)
-        self.hauls.setdefault((series, year), []).append(made)
+        into.append(made)
+        self._own.append(made)
         return made
 
-    def finish(self) -> None:
+    @property
+    def _components(self) -> list[int]:
+        return self.survey.components if len(self.survey.components) > 1 else []
+
+    def _finish(self) -> None:
         """Once all hauls are there, set up the risks and check the whole."""
-        scope, model, spec = self.scope, self.model, self.spec
-        own = [haul for group in self.hauls.values() for haul in group]
+        scope, model, spec, own = self.scope, self.model, self.spec, self._own
         self._hauls = [*model.hauls, *own]
         risks = sorted(scope.spec.risks.items(), key=lambda item: item[0] != spec.risk)
         self.risks = {name: outcome(model.stock, risk, f"risks.{name}", self._hauls) for name, risk in risks}
@@ -79,30 +143,12 @@ class Fishery:
                 cause = f"fishes before {survey.place} of {scope.origin} is complete"
                 scope.complain(self.place, f"{cause}, so the draws' weights would depend on the rule; start later")
 
-    def start(self, inputs: Inputs, decisions: Iterable[Step]) -> Run:
-        """Run a block of trajectories through all years. Without decisions the loop catches nothing."""
-        run = Run(Timeline([*self._steps, *decisions], self._wanted), self.model.stock.mortality_from, inputs)
-        run[_END]
-        return run
-
     def effort(self, run: Run, year: int) -> Floats:
         """The multiple of a TAC that the fleet tries to catch: lognormal, with the mean `implementation_bias`."""
         return self._bias.of(run.inputs) * noise(self._cv, run, "implementation", year)
 
     def landed_t(self, run: Run, hauls: Iterable[Haul], row: int = CATCH) -> Floats:
         return sum((run.records[haul][row] for haul in hauls), NOTHING) * TONNES_PER_KT
-
-    def series(self, run: Run, name: str) -> Floats:
-        """A record or a sum of hauls in every year, of shape (years, trajectories). What never happened is 0."""
-        stem, _, component = name.partition(".")
-        values = np.empty((len(self.years), run.inputs.size))
-        for year in self.years:
-            if hauls := self.hauls.get(("catch_t" if stem == "shortfall_t" else stem, year)):
-                mine = [h for h in hauls if component in ("", self.scope.components[h.fleet.component])]
-                values[year] = self.landed_t(run, mine, SHORTFALL if stem == "shortfall_t" else CATCH)
-            else:
-                values[year] = run.records.get((name, year), NOTHING)
-        return values
 
     @property
     def previous_tac_t(self) -> Floats:
@@ -115,11 +161,9 @@ class Fishery:
 
     @cached_property
     def _steps(self) -> list[Step]:
-        model, may = self.model, self.recruit_survey.steps if self.recruit_survey else []
-        events = [step for event in model.events for step in event.steps]
-        fishing = fishing_steps(model.stock, self._hauls)
-        end = Step(self.end, Phase.PULSE, partial(_note, _END), gives=(_END,))
-        return [*model.stock.steps(), *events, *self.survey.steps, *may, *fishing, *self.watches, end]
+        events = [step for event in self.model.events for step in event.steps]
+        end = Step(self.end, Phase.PULSE, lambda run: run.records.update({_END: NOTHING}), gives=(_END,))
+        return [*self.model.stock.steps(), *events, *fishing_steps(self.model.stock, self._hauls), end]
 
     @cached_property
     def _wanted(self) -> list[Reading]:
@@ -136,7 +180,7 @@ class Fishery:
 
 def ask(run: Run, haul: Haul, tonnes: Floats) -> None:
     """Tell a haul what to catch."""
-    run.records["asked", haul] = tonnes
+    run.records[_Asked(haul)] = tonnes
 
 
 def noise(cv: Quantity, run: Run, stream: str, year: int) -> Floats:
@@ -145,12 +189,3 @@ def noise(cv: Quantity, run: Run, stream: str, year: int) -> Floats:
     if not sigma.any():
         return np.ones(1)
     return lognormal_factor(sigma * run.inputs.normal("closed loop", stream, year), sigma, bias_correction=True)
-
-
-def recruit_weight_g(gear: Fleet, run: Run) -> Floats:
-    """What a fish of age 0 weighs in a fleet's catch now."""
-    return gear.demand(run, run.state.month, NOTHING, True).weight[0]
-
-
-def _note(key: Hashable, run: Run) -> None:
-    run.records[key] = NOTHING

@@ -4,7 +4,7 @@ Each component has its own z, and the survey of the whole stock is the sum over 
 and with two are given the same surveys.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 
 import numpy as np
@@ -15,7 +15,8 @@ from riskproj.analysis.model.measure import Measure, measure
 from riskproj.analysis.model.quantity import Bounds, positive
 from riskproj.analysis.model.stock import Stock
 from riskproj.arrays import TONNES_PER_KT, Floats
-from riskproj.mse.spec import ErrorSpec, RecruitSurveySpec, SurveySpec
+from riskproj.mse.loop.history import ByArea, Year, with_total
+from riskproj.mse.spec import ErrorSpec, SurveySpec
 from riskproj.recruitment.variation import resampled
 
 CV = Bounds("a CV is a fraction such as 0.35, not a percentage, and cannot be negative", high=5)
@@ -40,7 +41,7 @@ class Observer:
 
 
 class BiomassSurvey:
-    """Records `survey_t`, and `survey_t.AREA` for each of its components or else each area of its split."""
+    """Its areas are its components, or else those of its split."""
 
     def __init__(self, stock: Stock, spec: SurveySpec, years: int, place: str) -> None:
         scope, whole = stock.scope, measure(stock, spec.of, f"{place}.of")
@@ -52,7 +53,7 @@ class BiomassSurvey:
         ]
         self._observers = [Observer(stock, spec, c, place) for c in self.components]
         first = scope.on_timeline(spec.on, f"{place}.on")
-        self.steps = [Step(first + 12 * year, Phase.MEASURE, partial(self._survey, year)) for year in range(years)]
+        self.months = [first + 12 * year for year in range(years)]
         if whole.spec.looks_ahead:
             scope.complain(f"{place}.of", "counts deaths that are still to come, which no survey can see")
         if spec.split and len(scope.components) > 1:
@@ -61,42 +62,23 @@ class BiomassSurvey:
         if spec.first_t is not None and given != set(self.areas):
             scope.complain(f"{place}.first_t", f"needs one entry for each of {', '.join(self.areas)}")
 
-    def shares(self, run: Run, year: int) -> Floats:
-        """Each area's share of a single stock, from one past year drawn at random."""
-        past = np.array(list(self.spec.split.values()))
-        uniform = run.inputs.uniform("closed loop", "split", year)
-        return np.array([resampled(row[:, None], uniform) for row in past / past.sum(axis=0)])
+    def steps(self, years: Sequence[Year]) -> Iterator[Step]:
+        for number, month in enumerate(self.months):
+            yield Step(month, Phase.MEASURE, partial(self._survey, years[number], number))
 
-    def _survey(self, year: int, run: Run) -> None:
-        truth = [each.now(run) * TONNES_PER_KT for each in self._measures]
-        seen = [observer.sees(each, run, year) for observer, each in zip(self._observers, truth, strict=True)]
+    def by_area(self, seen: list[Floats], run: Run, number: int) -> ByArea:
+        """From what is seen of each component. A single stock is split as in one past year, drawn at random."""
         if self.spec.split:
-            seen = list(seen[0] * self.shares(run, year))
-        if year == 0 and (first := self.spec.first_t) is not None:
-            seen = [np.full(run.inputs.size, first[a] if isinstance(first, dict) else first) for a in self.areas]
-        run.records["surveyed biomass", year] = np.array(truth)
-        _record(run, "survey_t", year, self.areas, seen)
+            past = np.array(list(self.spec.split.values()))
+            uniform = run.inputs.uniform("closed loop", "split", number)
+            seen = [seen[0] * resampled(shares[:, None], uniform) for shares in past / past.sum(axis=0)]
+        return with_total(dict(zip(self.areas, seen, strict=True)))
 
-
-class RecruitSurvey:
-    """Records `recruits_bn` and `recruits_bn.AREA`: the fish of age 0 that are seen in May."""
-
-    def __init__(self, stock: Stock, spec: RecruitSurveySpec, november: BiomassSurvey, place: str) -> None:
-        self._november = november
-        self._observers = {c: Observer(stock, spec, c, place) for c in november.components}
-        self.months = [step.month + 6 + spec.months_after_1_may for step in november.steps]
-        self.steps = [Step(month, Phase.MEASURE, partial(self._survey, y)) for y, month in enumerate(self.months)]
-        if stock.scope.all_ages[0] != 0:
-            stock.scope.complain(place, "counts fish of age 0, which the stock does not have")
-
-    def _survey(self, year: int, run: Run) -> None:
-        seen = [observer.sees(run.state.numbers[c][0], run, year) for c, observer in self._observers.items()]
-        run.records["recruits by component", year] = np.array(seen)
-        if self._november.spec.split:
-            seen = list(seen[0] * self._november.shares(run, year))
-        _record(run, "recruits_bn", year, self._november.areas, seen)
-
-
-def _record(run: Run, name: str, year: int, areas: Sequence[str], seen: Sequence[Floats]) -> None:
-    run.records[name, year] = sum(seen[1:], seen[0])
-    run.records.update({(f"{name}.{area}", year): each for area, each in zip(areas, seen, strict=True)})
+    def _survey(self, year: Year, number: int, run: Run) -> None:
+        year.surveyed_t = np.array([each.now(run) * TONNES_PER_KT for each in self._measures])
+        if number == 0 and (first := self.spec.first_t) is not None:
+            real = first if isinstance(first, dict) else {self.areas[0]: first}
+            year.survey_t = with_total({area: np.full(run.inputs.size, real[area]) for area in self.areas})
+        else:
+            seen = [each.sees(truth, run, number) for each, truth in zip(self._observers, year.surveyed_t, strict=True)]
+            year.survey_t = self.by_area(seen, run, number)

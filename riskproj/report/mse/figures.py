@@ -13,6 +13,7 @@ from riskproj.report.common.numbers import cut, percent
 from riskproj.report.common.plot import Plot, amount_axis, fan, label, legend, panels
 from riskproj.report.common.sheet import capital
 from riskproj.report.common.style import INK, MUTED, PALETTE, thousands
+from riskproj.report.mse.sentences import yield_words
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -24,8 +25,8 @@ _WORDS = {"biomass_t": "biomass", "catch_t": "catch", "bycatch_t": "bycatch"}
 def trade_off_plot(found: TradeOff) -> Plot:
     figure, (axes,) = panels(1, height_in=3.9)
     curve = found.offered
-    limits = curve.sardine_accepted_risk, curve.anchovy_accepted_risk
-    meeting = [p.sardine_risk <= limits[0] and p.anchovy_risk <= limits[1] for p in found.grid]
+    limits, (x, y) = curve.accepted_risks, found.axes
+    meeting = [p[0].risk <= limits[0] and p[1].risk <= limits[1] for p in found.grid]
     for wanted, name, style in (
         (True, "meets both risks", {"color": PALETTE[0], "marker": "o", "alpha": 0.35}),
         (False, "fails a risk", {"color": MUTED, "marker": "x", "alpha": 0.5}),
@@ -34,19 +35,18 @@ def trade_off_plot(found: TradeOff) -> Plot:
             axes.plot(*_catches(points), linestyle="", markersize=3, label=name, **style)  # type: ignore[arg-type]
     if corner := curve.corner:
         axes.plot(*_catches(curve.points), color=PALETTE[0], linewidth=2.2, label="trade-off curve")
-        name = f"corner: {found.sardine_parameter} {cut(corner.sardine_value)}, "
-        name += f"{found.anchovy_parameter} {cut(corner.anchovy_value)}"
+        name = f"corner: {x.parameter} {cut(corner[0].value)}, {y.parameter} {cut(corner[1].value)}"
         axes.plot(*_catches([corner]), "D", color=PALETTE[1], markersize=8, label=label(name))
-    axes.set_xlabel("Mean directed sardine catch (thousand t a year)")
-    axes.set_ylabel("Mean anchovy catch (thousand t a year)")
+    axes.set_xlabel(label(f"Mean {yield_words(x)} (thousand t a year)", 60, 2))
+    axes.set_ylabel(label(f"Mean {yield_words(y)} (thousand t a year)", 45, 2))
     for axis in (axes.xaxis, axes.yaxis):
         thousands(axis)
     legend(figure, 2)
     caption = (
-        f"Each dot or cross is one pair of {found.sardine_parameter} and {found.anchovy_parameter}. The sardine risk "
-        f"may be {percent(limits[0])} and the anchovy risk {percent(limits[1])}. "
+        f"Each dot or cross is one pair of {x.parameter} and {y.parameter}. The {x.name} risk "
+        f"may be {percent(limits[0])} and the {y.name} risk {percent(limits[1])}. "
     )
-    caption += "The corner has the most sardine that keeps the most anchovy." if corner else "No pair meets both."
+    caption += f"The corner has the most {x.name} that keeps the most {y.name}." if corner else "No pair meets both."
     return Plot("trade-off", "The trade-off" + (" for added risk" if found.added else ""), caption, figure)
 
 
@@ -90,4 +90,4 @@ def _draw(axes: "Axes", course: Course) -> None:
 
 
 def _catches(points: Sequence[Point]) -> np.ndarray:
-    return np.array([[p.sardine_catch_t, p.anchovy_catch_t] for p in points]).T / TONNES_PER_KT
+    return np.array([[side.catch_t for side in point] for point in points]).T / TONNES_PER_KT

@@ -65,8 +65,8 @@ def rule_sheets(found: Simulation, worst: bool, note: bool = False) -> Iterator[
 def curve_sheets(found: Simulation, note: bool = False) -> Iterator[Sheet]:
     if (trade_off := found.trade_off) and trade_off.offered.points:
         title = "The trade-off curve" + (" for added risk" if trade_off.added else "")
-        header = ["", trade_off.sardine_parameter, trade_off.anchovy_parameter]
-        header += [f"{stock} {what}" for what in ("catch", "risk") for stock in ("sardine", "anchovy")]
+        header = ["", *(axis.parameter for axis in trade_off.axes)]
+        header += [*map(sentences.yield_words, trade_off.axes), *(f"{axis.name} risk" for axis in trade_off.axes)]
         yield Sheet("curve", title, "", header, list(_curve_rows(trade_off)), _ERRORS if note else "")
 
 
@@ -74,12 +74,9 @@ def _curve_rows(found: TradeOff) -> Iterator[list[str]]:
     for point in found.offered.points:
         yield [
             "corner" if point == found.offered.corner else "",
-            cut(point.sardine_value),
-            cut(point.anchovy_value),
-            _cell("_t", point.sardine_catch_t, point.sardine_catch_se_t),
-            _cell("_t", point.anchovy_catch_t, point.anchovy_catch_se_t),
-            _cell("risk", point.sardine_risk, point.sardine_risk_se),
-            _cell("risk", point.anchovy_risk, point.anchovy_risk_se),
+            *(cut(side.value) for side in point),
+            *(_cell("_t", side.catch_t, side.catch_se_t) for side in point),
+            *(_cell("risk", side.risk, side.risk_se) for side in point),
         ]
 
 

@@ -73,10 +73,10 @@ def january(survey_t: Values, previous_tac_t: Values, p: SardineParameters) -> S
     return SardineJanuary(tac, exceptional, raw, above_tier, u, floor, constrained, before, left)
 
 
-def june(initial: SardineJanuary, recruits_bn: Values, p: SardineParameters) -> Floats:
+def june(january_t: Values, survey_t: Values, recruits_bn: Values, p: SardineParameters) -> Floats:
     """The year's final TAC, from the May recruits N.
 
     Under exceptional circumstances it is January's times 1 + 1.2 min(N / R_crit, 1); otherwise January's.
     """
     top_up = p.sardine_top_up * np.minimum(recruits_bn / p.sardine_critical_recruits_bn, 1.0)
-    return np.where(initial.exceptional, initial.tac_t * (1 + top_up), initial.tac_t)
+    return np.where(survey_t < p.sardine_exceptional_t, january_t * (1 + top_up), january_t)

@@ -39,7 +39,7 @@ def work_sardine(
     if not (initial.exceptional and p.sardine_top_up):
         final, note = initial.tac_t, "January's TAC stands"
     elif sheet.ready(f"{title}, June", inputs[2]):
-        final = sardine.june(initial, recruits, p)
+        final = sardine.june(initial.tac_t, survey, recruits, p)
         reached = f"min({recruits:g} / {p.sardine_critical_recruits_bn:g}, 1)"
         note = f"January's x (1 + {p.sardine_top_up:g} x {reached})"
     else:
