@@ -1,6 +1,5 @@
-"""Has the chain converged? ArviZ's R-hat and effective sample size, and emcee's autocorrelation time."""
+"""Has the chain converged? R-hat, the effective sample size, and emcee's autocorrelation time."""
 
-import warnings
 from dataclasses import dataclass
 
 import emcee
@@ -8,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from riskproj.arrays import Floats
+from riskproj.draws.mixing import r_hat_and_bulk_ess
 
 LEAST_AUTOCORRELATION_TIMES = 50
 HIGHEST_R_HAT = 1.01
@@ -62,13 +62,8 @@ class Diagnostics:
 
 def diagnose(positions: Floats, names: list[str], thin: int, acceptance: float) -> Diagnostics:
     """Check `positions` (kept step, walker, coordinate), of which one was kept every `thin` steps."""
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # ArviZ announces its next version, and distrusts many short chains
-        import arviz
-
-        by_walker = [positions[:, :, k].T for k in range(len(names))]
-        r_hat = np.array([float(arviz.rhat(values)) for values in by_walker])
-        ess = np.array([float(arviz.ess(values)) for values in by_walker])
+    r_hat, ess = np.transpose([r_hat_and_bulk_ess(by_walker) for by_walker in positions.T])
+    with np.errstate(invalid="ignore"):  # a walker that never moved gives NaN, which is reported
         # A thinned chain cannot show a time shorter than its thinning.
         times = thin * np.maximum(emcee.autocorr.integrated_time(positions, tol=0), 1)
     return Diagnostics(names, r_hat, ess, times, thin * len(positions), acceptance)
