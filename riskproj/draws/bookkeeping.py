@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from riskproj.arrays import Ints
+from riskproj.arrays import Floats, Ints
 from riskproj.draws.limits import check_size
 from riskproj.draws.sample import Rows, Sample, counted
 from riskproj.errors import InputError, listing
@@ -17,6 +17,7 @@ _ROLES = {
     "log_weight": ("log_weight", ".log_weight", "log weight"),
     "objective": ("objective_function",),
     "divergent": ("divergent__",),
+    "approximation": ("log_g__", "log_q__", "lp_approx__"),
 }
 """The headings that can fill each role, best first."""
 
@@ -57,11 +58,20 @@ def _assign(rows: Rows, slots: dict[str, int], source: str) -> Rows:
         rows = replace(rows, objective=rows.values[slots["objective"]])
     if "divergent" in slots and (count := int((rows.values[slots["divergent"]] > 0).sum())):
         rows = rows.warning(f"{source}: {counted(count, 'draw')} ended in a divergence, so may be biased")
+    if "approximation" in slots:
+        rows = _approximated(rows, rows.values[slots["approximation"]], source)
     if "chain" in slots:
         rows = replace(rows, chain=_chains(rows, slots["chain"]))
     if "draw" in slots:
         return _with_iterations(rows, _whole(rows, slots["draw"], "the iteration number"))
     return rows.in_order() if "chain" in slots else rows
+
+
+def _approximated(rows: Rows, log_density: Floats, source: str) -> Rows:
+    """Stan's approximations keep their column of log densities when their comments are lost."""
+    if log_density[0] == 0 and log_density[1:].any():
+        rows = rows.take(np.arange(1, rows.count), "the first row left out, being the approximation's mean")
+    return rows.approximate(f"{source}: by its columns, this is from a method of Stan's that")
 
 
 def _chains(rows: Rows, slot: int) -> Ints:

@@ -9,7 +9,7 @@ from pathlib import Path
 from riskproj.draws.combine import join, stack
 from riskproj.draws.estimates import made_sample
 from riskproj.draws.formats import coda, open_file, open_object
-from riskproj.draws.paths import find_files
+from riskproj.draws.paths import find_files, resolve, tables_in
 from riskproj.draws.sample import NoSuchObject, Options, Sample
 from riskproj.draws.source import DrawsSource
 from riskproj.errors import InputError
@@ -60,7 +60,11 @@ def _open(folder: Path, texts: Sequence[str], options: Options) -> list[Sample]:
         if path.resolve() in seen:
             raise InputError(f"{path}: is named twice, so its draws would count twice")
         seen.add(path.resolve())
-    return [open_file(path, options) for path in paths]
+    first, *rest = (open_file(path, options) for path in paths)
+    folders = [path for text in texts if (path := resolve(folder, text)).is_dir()]
+    read = {*paths, *listed}
+    unread = [path.name for each in folders for path in tables_in(each) if path not in read]
+    return [first.leaving_out("files of the folder", unread), *rest]
 
 
 def _together(samples: list[Sample]) -> Sample:

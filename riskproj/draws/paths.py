@@ -3,12 +3,16 @@
 import glob
 import json
 import re
+from contextlib import suppress
 from pathlib import Path
 
 from riskproj.errors import InputError
+from riskproj.files.table import TextTable, open_table
 from riskproj.files.text import no_such_file
 
 MOST_FILES = 1000
+
+ISCAM_TABLE = re.compile(r"iscam_(\w+_)?mcmc\.csv(\.gz)?", re.IGNORECASE)
 
 _FAMILIES = (
     r"(derived_)?posteriors\.sso|posterior_vectors\.sso",
@@ -18,6 +22,9 @@ _FAMILIES = (
     r".*\.(txt|dat|out)",
 )
 """What to read in a folder: the first of these kinds that it has. Programs leave much else beside them."""
+_ANY_TABLE = re.compile(
+    rf"({'|'.join(_FAMILIES)}|posterior.*\.sso|.*\.(xls|ods|feather))(\.(gz|bz2|xz))?", re.IGNORECASE
+)
 
 
 def resolve(folder: Path, text: str) -> Path:
@@ -49,7 +56,7 @@ def find_files(folder: Path, text: str) -> list[Path]:
         raise no_such_file(path)
     if len(found) > MOST_FILES:
         raise InputError(f"{path}: stands for {len(found):,} files, past the limit of {MOST_FILES:,}")
-    return in_natural_order(found)
+    return in_natural_order(found) + (_more_of_iscam(path, found) if path.is_dir() else [])
 
 
 def in_natural_order(paths: list[Path]) -> list[Path]:
@@ -57,9 +64,36 @@ def in_natural_order(paths: list[Path]) -> list[Path]:
     return sorted(paths, key=lambda each: re.sub(r"\d+", lambda run: run[0].zfill(20), str(each)))
 
 
-def _in_folder(folder: Path) -> list[Path]:
+def tables_in(folder: Path) -> list[Path]:
+    """Return every file of a folder that could hold draws, by its name."""
     files = [path for path in folder.iterdir() if path.is_file() and not path.name.startswith((".", "~$"))]
+    return in_natural_order([path for path in files if _ANY_TABLE.fullmatch(path.name)])
+
+
+def _in_folder(folder: Path) -> list[Path]:
+    files = tables_in(folder)
     for family in _FAMILIES:
         if found := [path for path in files if re.fullmatch(rf"({family})(\.gz)?", path.name, re.IGNORECASE)]:
             return found
     raise InputError(f"{folder}: is a folder with no file of draws in it; name the file, or give a pattern")
+
+
+def _more_of_iscam(folder: Path, found: list[Path]) -> list[Path]:
+    """Return iSCAM's further tables that have new quantities, and a row for each draw."""
+    others = [path for path in tables_in(folder) if ISCAM_TABLE.fullmatch(path.name) and path not in found]
+    if not others or not all(ISCAM_TABLE.fullmatch(path.name) for path in found):
+        return []
+    tables = [open_table(path) for path in found]
+    names, rows = {name for table in tables for name in table.layout.names}, _rows(tables[0])
+    fitting = []
+    for path in others:
+        with suppress(InputError):  # it is then named among the files that are left out
+            table = open_table(path)
+            if table.layout.header and names.isdisjoint(table.layout.names) and _rows(table) == rows:
+                names.update(table.layout.names)
+                fitting.append(path)
+    return fitting
+
+
+def _rows(table: TextTable) -> int:
+    return sum(1 for _ in table.records())

@@ -12,6 +12,7 @@ from riskproj.errors import InputError, listing, suggest
 
 Words = NDArray[np.object_]
 """A column's cells that are text, with None wherever it has a number."""
+APPROXIMATION = "These draws come from an approximation to the posterior, not from MCMC."
 
 
 class NoSuchObject(InputError):
@@ -67,6 +68,12 @@ class Rows:
     def warning(self, *warnings: str) -> "Rows":
         return replace(self, warnings=(*self.warnings, *warnings))
 
+    def approximate(self, cause: str) -> "Rows":
+        """Declare that these are no draws of MCMC. The notice stays with them when they are converted."""
+        if self.notice == APPROXIMATION:
+            return self
+        return replace(self, notice=APPROXIMATION).warning(f"{cause} only approximates the posterior")
+
     def in_order(self) -> "Rows":
         """Declare that the rows stand in the order in which they were drawn."""
         if self.draw is not None:
@@ -92,6 +99,13 @@ class Sample:
     def then(self, step: Callable[[Rows], Rows]) -> "Sample":
         """Return this sample with `step` applied to whatever is loaded."""
         return replace(self, load=lambda columns: step(self.load(columns)))
+
+    def leaving_out(self, what: str, names: Sequence[object]) -> "Sample":
+        """Name parts of the user's files that are not read, both in a description and with every result."""
+        if not names:
+            return self
+        note = f"{what} left out: {listing(names, 20)}"
+        return replace(self.then(lambda rows: rows.noting(note)), remarks=(*self.remarks, note))
 
 
 def positions(chain: Ints, draw: Ints | None = None) -> Ints:

@@ -9,6 +9,7 @@ from riskproj.draws.sample import Rows, counted, positions
 from riskproj.draws.source import DrawsSource
 from riskproj.errors import InputError, listing
 from riskproj.files.numerals import why_not_a_number
+from riskproj.files.units_row import is_units_row, units_row_error
 
 _MOST_PROBLEMS = 10
 
@@ -36,6 +37,7 @@ def after_burn_in(rows: Rows, source: DrawsSource, name: str) -> Rows:
 
 def complete(rows: Rows, names: Sequence[str], drop_missing: bool) -> Rows:
     """Refuse text and infinite values, and refuse or drop the draws that have missing ones."""
+    refuse_units_row(rows)
     columns = dict(enumerate(zip(names, rows.values, strict=True)))
     if rows.log_weight is not None:
         columns[-1] = ("log_weight", rows.log_weight)
@@ -56,6 +58,13 @@ def complete(rows: Rows, names: Sequence[str], drop_missing: bool) -> Rows:
         return rows
     note = f"{int(lacking.sum()):,} of {counted(rows.count, 'draw')} left out for missing values"
     return rows.take(np.flatnonzero(~lacking), note)
+
+
+def refuse_units_row(rows: Rows) -> None:
+    """A table that was read with its row of units, and saved again from R or pandas, still has that row."""
+    slots = [slot for slot, words in rows.words.items() if words[0] and np.isfinite(rows.values[slot][1:3]).any()]
+    if slots and is_units_row([rows.words[slot][0] for slot in slots]) and len(slots) > len(rows.values) / 2:
+        raise units_row_error(rows.locate(slots[0], 0), can_comment=False)
 
 
 def column_problems(

@@ -51,6 +51,7 @@ def read_whole(given: object, settings: DrawsSource) -> tuple[Contents, Draws]:
     """Return every column of numbers under its own name. Missing and infinite values stay, with a warning."""
     sample = open_sample(settings, Path(), given)
     rows = selection.after_burn_in(sample.load(range(len(sample.names))), settings, sample.source)
+    selection.refuse_units_row(rows)
     names = _distinct(sample.names)
     text = [slot for slot in rows.words if _is_text(rows, slot)]
     columns = {name: rows.values[slot] for slot, name in enumerate(names) if slot not in text}

@@ -9,6 +9,7 @@ from itertools import pairwise
 from riskproj.errors import InputError
 from riskproj.files.numerals import Marks, find_marks, kind
 from riskproj.files.records import SPACES, Record, is_comment, split, split_names, trimmed
+from riskproj.files.units_row import are_units, is_units_row
 
 MOST_COLUMNS = 200_000
 DELIMITERS = ("\t", ";", ",", "|", SPACES)
@@ -36,6 +37,8 @@ class Layout:
     """The data start on this line or after it."""
     above: tuple[str, ...] = ()
     """The cells of the row above the header, if that could be the header too, over a row with no numbers."""
+    units_line: int | None = None
+    """The line of a row of units between the names and the numbers."""
 
 
 @dataclass(frozen=True)
@@ -72,7 +75,20 @@ def find_layout(
     first_line = head[best.first][0] if best.heading is None else head[best.heading][0] + 1
     rival = best.heading and _header(head[best.heading - 1 : best.heading], best.delimiter, best.width)[1]
     above = tuple(rival) if rival and len(rival) == len(best.header) else ()
-    return Layout(best.delimiter, marks, tuple(names), tuple(fields), width, tuple(header), first_line, above)
+    units = _units_line(head, best, above)
+    return Layout(best.delimiter, marks, tuple(names), tuple(fields), width, tuple(header), first_line, above, units)
+
+
+def _units_line(head: list[Record], trial: _Trial, above: tuple[str, ...]) -> int | None:
+    if trial.heading is None:
+        return None
+    if above and are_units(trial.header):
+        return head[trial.heading][0]
+    first, *later = [row[:_CELLS_JUDGED] for row in trial.rows[trial.heading + 1 : trial.heading + 5]] or [[]]
+    numeric = {at for row in later for at, cell in enumerate(row) if kind(cell) == "number"}
+    is_repeat = first == trial.header[:_CELLS_JUDGED] or first == trial.header[1 : _CELLS_JUDGED + 1]
+    is_units = not is_repeat and is_units_row([cell for at, cell in enumerate(first) if at in numeric])
+    return head[trial.heading + 1][0] if is_units else None
 
 
 def _head(records: Iterable[Record], source: object) -> tuple[list[Record], str]:

@@ -4,10 +4,21 @@ import os
 import shutil
 import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import NamedTuple
 
-from riskproj.errors import InputError
+from riskproj.errors import InputError, listing
+
+
+class _Move(NamedTuple):
+    new: Path
+    target: Path
+    kept: Path
+
+
+class _PartlyWritten(InputError):
+    """The scratch folder holds the only copies of some earlier files."""
 
 
 @contextmanager
@@ -23,12 +34,16 @@ def staged_folder(folder: Path) -> Iterator[Path]:
     try:
         folder.mkdir(parents=True, exist_ok=True)
         scratch = Path(tempfile.mkdtemp(prefix=".riskproj-", dir=folder))
+        spent = scratch
         try:
             (scratch / "new").mkdir()
             yield scratch / "new"
             _move_in(scratch / "new", folder, scratch / "old")
+        except _PartlyWritten:
+            spent = scratch / "new"
+            raise
         finally:
-            shutil.rmtree(scratch, ignore_errors=True)
+            shutil.rmtree(spent, ignore_errors=True)
             if created and not any(folder.iterdir()):
                 folder.rmdir()
     except OSError as error:
@@ -46,30 +61,49 @@ def staged_file(path: Path) -> Iterator[Path]:
 
 
 def _move_in(new: Path, folder: Path, old: Path) -> None:
-    old.mkdir()
-    moved: list[tuple[Path, Path]] = []
+    moved: list[_Move] = []
     try:
-        for number, file in enumerate(sorted(path for path in new.rglob("*") if path.is_file())):
-            target, kept = folder / file.relative_to(new), old / str(number)
+        for file in sorted(path for path in new.rglob("*") if path.is_file()):
+            target, kept = folder / file.relative_to(new), old / file.relative_to(new)
             if target.is_dir():
                 raise InputError(f"{target}: is a folder, so a file of that name cannot be written")
             target.parent.mkdir(parents=True, exist_ok=True)
             if target.exists():
                 _keep(target, kept)
-            moved.append((target, kept))
+            moved.append(_Move(file, target, kept))
             file.replace(target)
     except BaseException:
-        for target, kept in reversed(moved):
-            if not kept.exists():
-                target.unlink(missing_ok=True)
-            elif not kept.samefile(target):
-                kept.replace(target)
+        _undo(moved, folder, old)
         raise
+
+
+def _undo(moves: list[_Move], folder: Path, old: Path) -> None:
+    """Put back every file that can be."""
+    stuck = []
+    for move in reversed(moves):
+        if move.new.exists():  # it never moved, so its target is as it was
+            continue
+        try:
+            if move.kept.exists():
+                move.kept.replace(move.target)
+            else:
+                move.target.unlink(missing_ok=True)
+        except OSError:
+            stuck.append(move)
+    if stuck:
+        names = listing((move.target.relative_to(folder) for move in stuck), 20)
+        raise _PartlyWritten(
+            f"{folder}: the writing failed, and these new files could not be taken back: {names}; "
+            f"any earlier ones of those names are in {old}, and all other files are unchanged"
+        )
 
 
 def _keep(file: Path, copy: Path) -> None:
     """Keep a second name for `file`, so that its own name never stands empty."""
+    copy.parent.mkdir(parents=True, exist_ok=True)
     try:
         copy.hardlink_to(file)
     except OSError:
-        shutil.copy2(file, copy)
+        shutil.copyfile(file, copy)
+        with suppress(OSError):  # a drive without links may have no permissions either
+            shutil.copystat(file, copy)

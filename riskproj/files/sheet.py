@@ -30,16 +30,17 @@ def sheet_titles(path: Path) -> list[str]:
         return [sheet.title for sheet in book.worksheets]
 
 
-def choose_sheet(path: Path, wanted: str | None) -> str:
-    """Return the sheet asked for, or the only one that holds a table of numbers."""
+def choose_sheet(path: Path, wanted: str | None) -> tuple[str, tuple[str, ...]]:
+    """Return the sheet asked for, or the only one that holds a table of numbers and the others that are not blank."""
     with _workbook(path) as book:
         titles = [sheet.title for sheet in book.worksheets]
         if wanted is not None:
             found = [title for title in titles if title.strip().casefold() == wanted.strip().casefold()]
             if not found:
                 raise InputError(f"{path}: has no sheet '{wanted}'{suggest(wanted, titles)}")
-            return found[0]
+            return found[0], ()
         filled = [title for title in titles if len(titles) == 1 or _has_numbers(book[title])]
+        others = tuple(title for title in titles if title not in filled and not _is_blank(book[title]))
     if not filled:
         raise InputError(f"{path}: no sheet holds a table of numbers")
     if len(filled) > 1:
@@ -47,7 +48,7 @@ def choose_sheet(path: Path, wanted: str | None) -> str:
             f"{path}: has several sheets with numbers: {listing(filled, 20)}; "
             f'choose one with object = "{filled[0]}" or --object, or save it as a file of its own'
         )
-    return filled[0]
+    return filled[0], others
 
 
 def sheet_lines(path: Path, title: str, decimal: str | None = None) -> Iterator[str]:
@@ -81,6 +82,10 @@ def _has_numbers(sheet: Any) -> bool:
     sheet.reset_dimensions()
     rows = islice(sheet.iter_rows(values_only=True), 60)
     return sum(any(kind(_text(value, None)) == "number" for value in row[:200]) for row in rows) > 1
+
+
+def _is_blank(sheet: Any) -> bool:
+    return next(sheet.iter_rows(values_only=True), None) is None
 
 
 @contextmanager

@@ -16,6 +16,7 @@ from riskproj.files.names import NameIndex
 from riskproj.files.numerals import Marks, kind, why_not_a_number
 from riskproj.files.records import Record, is_comment, records, split, split_names, trimmed
 from riskproj.files.text import read_lines, read_start
+from riskproj.files.units_row import units_row_error
 
 MOST_TABLE_CELLS = 1_000_000
 
@@ -94,6 +95,12 @@ class TextTable:
     records: Callable[[], Iterator[Record]]
     layout: Layout
     is_sheet: bool = False
+    other_sheets: tuple[str, ...] = ()
+    """Those that were passed over, if the user chose none."""
+
+    def __post_init__(self) -> None:
+        if self.layout.units_line:
+            raise units_row_error(f"{self.source}, line {self.layout.units_line}")
 
     def is_header(self, text: str) -> bool:
         header, cells = self.layout.header, trimmed(split_names(text, self.layout.delimiter))
@@ -105,12 +112,12 @@ def open_table(
 ) -> TextTable:
     """Find the layout of a text file or of a workbook's sheet."""
     if sheet.is_workbook(read_start(path, 8), path):
-        title = sheet.choose_sheet(path, sheet_name)
+        title, others = sheet.choose_sheet(path, sheet_name)
 
         def rows() -> Iterator[Record]:
             return records(sheet.sheet_lines(path, title, decimal), path)
 
-        return TextTable(str(path), rows, find_layout(rows(), path, delimiter="\t"), is_sheet=True)
+        return TextTable(str(path), rows, find_layout(rows(), path, delimiter="\t"), is_sheet=True, other_sheets=others)
 
     def lines() -> Iterator[Record]:
         return records(read_lines(path, encoding), path)

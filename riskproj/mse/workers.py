@@ -7,17 +7,22 @@ task alone, which is what makes results the same whoever works on them.
 import multiprocessing
 import os
 import pickle
+import pkgutil
 import signal
 import threading
+import time
 import uuid
+import warnings
 from collections.abc import Callable, Iterator, Sequence
 from concurrent import futures
 from contextlib import ExitStack
 from functools import cached_property
 from typing import Any, TypeVar
 
+import riskproj
 from riskproj.errors import InputError
 from riskproj.mse.experiment import Experiment, Recipe, assemble
+from riskproj.progress import progress
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
@@ -25,7 +30,10 @@ Work = Callable[[Experiment, Task], Result]
 
 _MOST_PROCESSES = 61  # Windows cannot wait on more
 _CONNECT_SECONDS = 10
+_QUIET_SECONDS = 3
 _KEPT_EXPERIMENTS = 2
+_VERSION = (pkgutil.resolve_name, "riskproj:__version__")
+"""A call that a process can unpack even if it lacks riskproj."""
 _experiments: dict[str, Experiment] = {}
 _lock = threading.Lock()
 
@@ -69,7 +77,8 @@ class Workers(ExitStack):
         client, recipe = self._cluster
         from distributed import KilledWorker, as_completed
 
-        waiting = {client.submit(_do, work, self._token, recipe, task, pure=False): i for i, task in enumerate(tasks)}
+        job = (riskproj.__version__, work, self._token, recipe)
+        waiting = {client.submit(_do_if_same, *job, task, pure=False): i for i, task in enumerate(tasks)}
         try:
             for future, result in as_completed(list(waiting), with_results=True, loop=client.loop):
                 if future.cancelled():
@@ -78,6 +87,9 @@ class Workers(ExitStack):
         except (KilledWorker, futures.CancelledError, OSError) as error:
             cause = f"the cluster could not finish the work ({type(error).__name__}); see its logs"
             raise InputError(f"{self._scheduler}: {cause}") from None
+        except Exception:
+            self._check_workers(client)  # one may have joined since the work began
+            raise
 
     @cached_property
     def _pool(self) -> futures.ProcessPoolExecutor:
@@ -95,8 +107,36 @@ class Workers(ExitStack):
             client = self.enter_context(Client(self._scheduler, timeout=_CONNECT_SECONDS, set_as_default=False))
         except (OSError, ValueError) as error:
             raise InputError(f"{self._scheduler}: cannot reach a Dask scheduler there: {error}") from None
+        try:
+            version = client.run_on_scheduler(*_VERSION)
+        except ImportError as error:
+            version = error
+        self._check_version("the scheduler", version)
+        self._await_workers(client)
+        self._check_workers(client)
         # As a task, and not scattered data, the recipe outlives any worker that holds it.
         return client, client.submit(_Holder(self.experiment.recipe), pure=False)
+
+    def _await_workers(self, client: Any) -> None:
+        """A queue may take long to grant the first worker, so there is no limit on the wait."""
+        started, has_warned = time.monotonic(), False
+        with progress("Waiting for workers"):
+            while not client.nthreads():
+                if not has_warned and time.monotonic() - started >= _QUIET_SECONDS:
+                    cure = f"start one with `dask worker {self._scheduler}`, or stop with Ctrl+C"
+                    warnings.warn(f"{self._scheduler}: has no workers, so riskproj is waiting; {cure}", stacklevel=2)
+                    has_warned = True
+                time.sleep(0.2)
+
+    def _check_workers(self, client: Any) -> None:
+        for address, version in client.run(*_VERSION, on_error="return").items():
+            if not isinstance(version, OSError):  # a worker that has just gone does no work
+                self._check_version(f"the worker {address}", version)
+
+    def _check_version(self, who: str, version: object) -> None:
+        if version != riskproj.__version__:
+            has = f"has riskproj {version}" if isinstance(version, str) else "cannot import riskproj"
+            raise InputError(f"{self._scheduler}: {who} {has}; install riskproj {riskproj.__version__} there too")
 
 
 class _Holder:
@@ -117,6 +157,12 @@ def _do(work: Work[Task, Result], token: str, recipe: Recipe, task: Task) -> Res
             _experiments[token] = assemble(recipe)
         experiment = _experiments[token]
     return work(experiment, task)
+
+
+def _do_if_same(version: str, work: Work[Task, Result], token: str, recipe: Recipe, task: Task) -> Result:
+    if version != riskproj.__version__:
+        raise InputError(f"a worker has riskproj {riskproj.__version__}; install riskproj {version} there too")
+    return _do(work, token, recipe, task)
 
 
 def _obey_parent() -> None:

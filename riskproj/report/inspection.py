@@ -7,7 +7,7 @@ from typing import Any
 
 from riskproj.draws.diagnostics import ESS_LIMIT, R_HAT_LIMIT, Summary, chain_lengths, summarise
 from riskproj.draws.groups import Group
-from riskproj.draws.sample import counted
+from riskproj.draws.sample import APPROXIMATION, counted
 from riskproj.draws.table import Draws
 from riskproj.draws.whole import Contents
 from riskproj.errors import listing
@@ -71,13 +71,15 @@ class Inspection:
 def inspect_draws(contents: Contents, draws: Draws) -> Inspection:
     variables, remarks = summarise(draws)
     warnings = list(draws.warnings)
-    if doubtful := [name for name, summary in variables.items() if summary.doubtful]:
+    doubtful = [name for name, summary in variables.items() if summary.doubtful]
+    if doubtful and APPROXIMATION not in (draws.notice or ""):
         warnings.append(
             f"R-hat is above {R_HAT_LIMIT} or the effective sample size below {ESS_LIMIT} for "
             f"{len(doubtful):,} of {counted(len(variables), 'variable')} ({listing(doubtful, 3)}); "
             "run the chains longer, or drop more burn-in"
         )
-    return Inspection(contents, draws, variables, (*draws.notes, *contents.remarks, *remarks), tuple(warnings))
+    notes = dict.fromkeys([*draws.notes, *contents.remarks, *remarks])
+    return Inspection(contents, draws, variables, tuple(notes), tuple(warnings))
 
 
 def _known(values: list[float]) -> list[float]:

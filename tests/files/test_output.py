@@ -55,3 +55,40 @@ def test_a_file_that_cannot_be_replaced_undoes_those_before_it(folder, monkeypat
     with pytest.raises(InputError, match="earlier files are unchanged"):
         write(folder)
     assert contents(folder) == {"b": b"old", "mine": b"kept"}
+
+
+@pytest.fixture
+def without_links(monkeypatch):
+    """A drive such as exFAT. Returns a way to say which moves fail."""
+    replace = Path.replace
+
+    def unsupported(*_):
+        raise OSError(errno.EPERM, "no links")
+
+    def lock(is_locked):
+        def move(path, target):
+            if is_locked(path):
+                raise PermissionError(errno.EACCES, "in use")
+            return replace(path, target)
+
+        monkeypatch.setattr(Path, "replace", move)
+
+    monkeypatch.setattr(Path, "hardlink_to", unsupported)
+    return lock
+
+
+def test_the_undoing_needs_no_hard_links(folder, without_links):
+    (folder / "a").write_bytes(b"old")
+    without_links(lambda path: path.name == "b")
+    with pytest.raises(InputError, match="earlier files are unchanged"):
+        write(folder)
+    assert contents(folder) == {"a": b"old", "b": b"old", "mine": b"kept"}
+
+
+def test_an_old_file_that_cannot_be_put_back_is_kept_and_named(folder, without_links):
+    without_links(lambda path: (path.parent.name, path.name) in [("new", "c"), ("old", "b")])
+    with pytest.raises(InputError, match="could not be taken back: b;") as caught:
+        write(folder)
+    (kept,) = folder.glob("*/old/b")
+    assert kept.read_bytes() == b"old" and str(kept.parent) in str(caught.value)
+    assert not (folder / "a").exists()

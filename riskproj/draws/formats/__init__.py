@@ -3,7 +3,6 @@
 A reader has `claims(start, path)`, which judges the first bytes or characters, and `read(path, options)`.
 """
 
-import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -15,6 +14,7 @@ from riskproj.draws.formats import (
     delimited,
     hdf5,
     labelled,
+    not_draws,
     objects,
     parquet,
     r,
@@ -29,17 +29,9 @@ from riskproj.errors import InputError
 from riskproj.files.sheet import is_workbook
 from riskproj.files.text import count_lines, is_compressed, read_start, text_start
 
-_BINARY = (parquet, hdf5, r, admb)
+_SIGNED = (parquet, hdf5, r)
 _TEXT = (stan, synthesis, synthesis_vectors, coda)
 _START_BYTES = 16_000
-_ESTIMATES = "holds ADMB's point estimates, not draws; give the .psv file that -mcsave writes beside it"
-_NOT_DRAWS = {
-    r"# Number of parameters ?=": _ESTIMATES,
-    r" *index +name +value +std[. ]dev": _ESTIMATES,
-    r" *The logarithm of the determinant of the hessian": _ESTIMATES,
-    r"(#.*\n|\n)*(format|title|draws) *= *[\d\"']": "is a file of settings, not draws; try `riskproj check` on it",
-}
-"""The starts of files that lie beside draws, and might pass for a table."""
 
 
 def open_file(path: Path, options: Options) -> Sample:
@@ -56,14 +48,12 @@ def _read(path: Path, options: Options) -> Sample:
         return delimited.read_workbook(path, options)
     if is_compressed(path) and not r.claims(start, path):
         count_lines(path)  # so that a bomb is refused before the slow work of parsing it
-    for binary in _BINARY:
-        if binary.claims(start, path):
-            return binary.read(path, options)
     text = text_start(start)
-    for sign, cause in _NOT_DRAWS.items():
-        if re.match(sign, text):
-            raise InputError(f"{path}: {cause}")
-    return next((reader for reader in _TEXT if reader.claims(text, path)), delimited).read(path, options)
+    reader = next((each for each in _SIGNED if each.claims(start, path)), None)
+    if reader is None and not (synthesis.claims(text, path) or synthesis_vectors.claims(text, path)):
+        not_draws.refuse(path, text)
+        reader = admb if admb.claims(start, path) else None
+    return (reader or next((each for each in _TEXT if each.claims(text, path)), delimited)).read(path, options)
 
 
 def open_object(given: Any, options: Options) -> Sample:

@@ -10,7 +10,7 @@ from riskproj.arrays import Floats
 from riskproj.draws.formats.admb_names import parameter_names
 from riskproj.draws.limits import check_size
 from riskproj.draws.sample import Options, Rows, Sample, no_choice, unnamed
-from riskproj.errors import InputError
+from riskproj.errors import InputError, listing
 from riskproj.files.dialect import MOST_COLUMNS
 from riskproj.files.text import encoding_of, open_bytes, read_start
 
@@ -49,7 +49,10 @@ def read(path: Path, options: Options) -> Sample:
         values = [np.concatenate([piece[:, slot] for piece in pieces]) for slot in range(len(columns))]
         return Rows(values, count, lambda _, row: f"{path}, draw {row + 1}").warning(*warnings).in_order()
 
-    return Sample("ADMB .psv", str(path), names or unnamed(width), load, (remark,))
+    remarks = [remark]
+    if deviations := dict.fromkeys(name.partition("[")[0] for name in names if "dev" in name.lower() and "[" in name):
+        remarks.append(f"if ADMB makes {listing(deviations)} sum to zero, the values here are not yet centred")
+    return Sample("ADMB .psv", str(path), names or unnamed(width), load, tuple(remarks))
 
 
 def _blocks(path: Path, width: int, warnings: list[str]) -> Iterator[Floats]:

@@ -12,6 +12,7 @@ import numpy as np
 from riskproj.arrays import Floats
 from riskproj.draws.formats.scan import Row, Scan
 from riskproj.draws.limits import MOST_DRAWS, check_size
+from riskproj.draws.paths import ISCAM_TABLE
 from riskproj.draws.sample import Options, Rows, Sample, Words, choose, counted, no_choice
 from riskproj.errors import InputError
 from riskproj.files.numerals import Marks
@@ -30,7 +31,8 @@ def read(path: Path, options: Options) -> Sample:
         raise InputError(f"{path}: has more lines than the limit of {MOST_DRAWS:,} draws; thin it first")
     table = open_table(path, decimal=options.decimal, encoding=options.encoding)
     suffixes = {suffix.lower() for suffix in path.suffixes}
-    if _ISCAM_HEADER.fullmatch(table.layout.names[0]) or {".mcst", ".mcrt"} & suffixes:
+    is_iscam = _ISCAM_HEADER.fullmatch(table.layout.names[0]) or ISCAM_TABLE.fullmatch(path.name)
+    if is_iscam or {".mcst", ".mcrt"} & suffixes:
         return table_sample(table, "iSCAM table", by_sampler=True, run=options.object)
     if ".mcmc" in suffixes:
         return table_sample(table, "ADMB -mceval text", by_sampler=True, run=options.object)
@@ -41,7 +43,8 @@ def read(path: Path, options: Options) -> Sample:
 def read_workbook(path: Path, options: Options) -> Sample:
     title = options.object and choose(path, sheet_titles(path), options.object, "sheet")
     table = open_table(path, decimal=options.decimal, sheet_name=title)
-    return table_sample(replace(table, source=f"{path} ({title})") if title else table, "Excel workbook")
+    sample = table_sample(replace(table, source=f"{path} ({title})") if title else table, "Excel workbook")
+    return sample.leaving_out("sheets with no numbers in their first rows", table.other_sheets)
 
 
 def table_sample(table: TextTable, format_name: str, by_sampler: bool = False, run: str | None = None) -> Sample:

@@ -33,13 +33,13 @@ def read(path: Path, options: Options) -> Sample:
         names = [name for name in groups if name]
         chosen = labelled.choose_group(path, names, options) if names or options.object else ""
         _check_declared(groups[chosen], path)
-        divergences = 0
-        if chosen == "posterior" and "diverging" in groups.get("sample_stats", ()):
+        statistics = dict.fromkeys(groups.get("sample_stats", ()) if chosen == "posterior" else ())
+        if "diverging" in statistics:
             _check_declared(groups["sample_stats"], path)
-            divergences = int(file["sample_stats/diverging"][...].sum())
+            statistics["diverging"] = file["sample_stats/diverging"][...].astype(float)
     source = f"{path} ({chosen})" if options.object else str(path)
     sample = labelled.from_dataset(lambda: _dataset(path, chosen or None, "h5netcdf"), source, _FORMAT)
-    return labelled.with_run_facts(sample, names, divergences)
+    return labelled.with_run_facts(sample, names, chosen, statistics)
 
 
 def _groups(file: Any) -> dict[str, Any]:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
+from functools import partial
 from itertools import groupby, product
 from typing import Any
 
@@ -19,6 +20,8 @@ FORMAT = 1
 
 _WHOLE_VARIABLE = 20_000_000
 _DRAW_AXES = ("draw", "iteration", "iter", "sample", "index")
+_APPROXIMATION_MARKS = ("pathfinder", "optimizer_result", "lp_approx", "log_g", "log_q")
+"""Groups that pymc-extras adds, and statistics that come from Stan."""
 
 
 def from_object(given: Any, options: Options) -> Sample:
@@ -27,11 +30,11 @@ def from_object(given: Any, options: Options) -> Sample:
     if hasattr(given, "to_dataset") and hasattr(given, "dtype"):
         given = given.to_dataset(name=given.name or "x")
     groups = list(getattr(given, "children", ()) if hasattr(given, "data_vars") else given.groups())
-    dataset = given[choose_group(source, groups, options)] if groups else given
+    chosen = choose_group(source, groups, options) if groups else ""
+    dataset = given[chosen] if groups else given
     dataset = dataset.to_dataset() if hasattr(dataset, "children") else dataset
     sample = from_dataset(lambda: nullcontext(dataset), source, name)
-    stats = given["sample_stats"] if "sample_stats" in groups else {}
-    return with_run_facts(sample, groups, int(stats["diverging"].sum()) if "diverging" in stats else 0)
+    return with_run_facts(sample, groups, chosen, given["sample_stats"] if "sample_stats" in groups else {})
 
 
 def choose_group(source: object, groups: Sequence[str], options: Options) -> str:
@@ -44,10 +47,17 @@ def choose_group(source: object, groups: Sequence[str], options: Options) -> str
     return choose(source, found, None, "group")
 
 
-def with_run_facts(sample: Sample, groups: Sequence[str], divergences: int) -> Sample:
+def with_run_facts(sample: Sample, groups: Sequence[str], chosen: str, statistics: Any) -> Sample:
+    """Add what the other groups tell. `statistics` maps the names of the group sample_stats to their arrays."""
     notes = ["the saved warm-up left out"] if "warmup_posterior" in groups else []
+    divergences = int(statistics["diverging"][...].sum()) if "diverging" in statistics else 0
     warning = f"{sample.source}: {counted(divergences, 'draw')} ended in a divergence, so may be biased"
-    return sample.then(lambda rows: rows.noting(*notes).warning(*[warning] * bool(divergences)))
+    sample = sample.then(lambda rows: rows.noting(*notes).warning(*[warning] * bool(divergences)))
+    for mark in [name for name in _APPROXIMATION_MARKS if name in groups or name in statistics][:1]:
+        cause = f"{sample.source}: by its '{mark}', this is from a method that"
+        sample = sample.then(partial(Rows.approximate, cause=cause))
+    others = [name for name in groups if name not in (chosen, "sample_stats") and not name.startswith("warmup_")]
+    return sample.leaving_out("groups", others)
 
 
 def from_dataset(opened: Callable[[], AbstractContextManager[Any]], source: str, format_name: str) -> Sample:
@@ -70,8 +80,8 @@ def from_dataset(opened: Callable[[], AbstractContextManager[Any]], source: str,
             rows = grid_rows(values, source, _numbers(grid, "chain"), _numbers(grid, "draw"))
             return _restored(rows, grid, order, source)
 
-    remarks = (f"not variables, being no draws of numbers: {listing(others)}",) if others else ()
-    return Sample(format_name, source, tuple(name for _, name, _ in elements), load, remarks)
+    sample = Sample(format_name, source, tuple(name for _, name, _ in elements), load)
+    return sample.leaving_out("variables that are no draws of numbers", others)
 
 
 def _as_grid(dataset: Any, source: str) -> tuple[Any, str]:

@@ -1,7 +1,7 @@
 """Draws saved from R: data frames, matrices, coda's chains, the posterior package's draws and adnuts fits."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -10,13 +10,13 @@ import numpy as np
 
 from riskproj.draws.combine import stack
 from riskproj.draws.formats.objects import from_columns
+from riskproj.draws.formats.r_search import Form, beside, find_draws, members
 from riskproj.draws.limits import check_size
-from riskproj.draws.sample import Options, Sample, choose, counted, damage_reported, grid_rows, unnamed
-from riskproj.errors import InputError, listing
+from riskproj.draws.sample import Options, Sample, counted, damage_reported, grid_rows, unnamed
+from riskproj.errors import InputError
 from riskproj.files.r import RValue, is_r_data, read_r
 
 Maker = Callable[[RValue, str], Sample]
-_DEEPEST = 4
 
 
 def claims(start: bytes, path: Path) -> bool:
@@ -24,76 +24,28 @@ def claims(start: bytes, path: Path) -> bool:
 
 
 def read(path: Path, options: Options) -> Sample:
+    makers: dict[Form, Maker] = {
+        "frame": _frame,
+        "arrays": _frame,
+        "draws_list": partial(_chains, _frame, "draws_list"),
+        "mcmc.list": partial(_chains, _matrix, "mcmc.list"),
+        "adnuts": _adnuts,
+        "matrix": _matrix,
+        "by chain": _array,
+    }
     with damage_reported(path, "an R data file"):
-        objects = read_r(path).items()
-        found = {place or "draws": hit for name, value in objects for place, hit in _search(name, value, 0)}
-        if not found:
-            held = listing(f"{name} ({value.description})".strip() for name, value in objects)
-            raise InputError(
-                f"{path}: holds no data frame, matrix, mcmc.list or array of draws, only {held}; "
-                "in R, turn the draws into a data frame and save that"
-            )
-        name = choose(path, list(found), options.object, "object")
-        maker, value = found[name]
-        sample = maker(value, str(path) if name == "draws" and len(found) == 1 else f"{path} ({name})")
+        objects = list(read_r(path).values())
+        form, value = find_draws(objects, options.object, path)
+        sample = makers[form](value, f"{path} ({value.name})" if value.name else str(path))
+        sample = sample.leaving_out("R objects", beside(value, objects))
     return replace(sample, format=f"R {sample.format}")
-
-
-def _search(place: str, value: RValue, depth: int) -> Iterator[tuple[str, tuple[Maker, RValue]]]:
-    """Yield whatever could be draws, named as R would reach it."""
-    if maker := _maker(value):
-        yield place, (maker, value)
-    elif depth < _DEEPEST:
-        for number, (name, item) in enumerate(value.items(), 1):
-            inner = f"{place}${name}".lstrip("$") if name else f"{place}[[{number}]]"
-            yield from _search(inner, item, depth + 1)
-
-
-def _maker(value: RValue) -> Maker | None:
-    items = value.items()
-    if "data.frame" in value.classes or _is_list_of_draws(items):
-        return _frame
-    if "draws_list" in value.classes:
-        return partial(_chains, _frame, "draws_list")
-    if items and ("mcmc.list" in value.classes or all("mcmc" in item.classes for _, item in items)):
-        return partial(_chains, _matrix, "mcmc.list") if _alike(value) else None
-    if {"samples", "warmup"} <= dict(items).keys() and dict(items)["samples"].is_numeric:
-        return _adnuts
-    if value.is_numeric and (len(value.shape) == 2 or "mcmc" in value.classes):
-        return _matrix
-    if value.is_numeric and len(value.shape) == 3 and _is_by_chain(value):
-        return _array
-    return None
-
-
-def _is_list_of_draws(items: list[tuple[str, RValue]]) -> bool:
-    """Know a list such as rstan's extract() gives: named vectors and arrays with the draws on axis 1."""
-    if not items or not all(name and item.is_numeric and not item.classes for name, item in items):
-        return False
-    shapes = [item.shape for _, item in items]
-    return len({shape[0] for shape in shapes}) == 1 and shapes[0][0] > 1 and min(map(len, shapes)) == 1
-
-
-def _alike(chains: RValue) -> bool:
-    """A plain list of coda objects may hold different quantities, and then is no set of chains."""
-    return "mcmc.list" in chains.classes or not chains.text_of("names")
-
-
-def _is_by_chain(array: RValue) -> bool:
-    """Tell iteration × chain × variable from another array, such as iteration × year × age."""
-    axes = array.axes
-    if len(axes) == 3 and any(axes):
-        return axes[1].casefold().startswith("chain")
-    labels = array.labels(2)
-    return bool(labels) and not array.labels(1) and not any(label.isdigit() for label in labels)
 
 
 def _frame(frame: RValue, source: str) -> Sample:
     names: list[str] = []
     columns = []
-    for name, item in frame.items():
-        if not (item.is_numeric or item.is_text):
-            continue
+    read, unread = members(frame)
+    for name, item in read:
         values = item.numbers() if item.is_numeric else np.array(item.strings(), object).reshape(item.shape, order="F")
         check_size(source, columns=len(names) + math.prod(values.shape[1:]))
         labels = [item.labels(axis) or range(1, size + 1) for axis, size in enumerate(values.shape)]
@@ -102,7 +54,7 @@ def _frame(frame: RValue, source: str) -> Sample:
             names.append(f"{name}[{inside}]" if index else name)
             columns.append(values[:, *index])
     kind = "draws_df" if "draws_df" in frame.classes else "data frame" if frame.classes else "list"
-    return _table(names, columns, source, kind)
+    return _table(names, columns, source, kind).leaving_out("parts that are no draws", unread)
 
 
 def _table(names: list[str], columns: list[np.ndarray], source: str, kind: str) -> Sample:
@@ -148,6 +100,7 @@ def _adnuts(fit: RValue, source: str) -> Sample:
     if not warmup >= 0:
         raise InputError(f"{source}: its warm-up is {warmup:g} iterations")
     sample = replace(_array(items["samples"], source, int(warmup)), format="adnuts fit")
+    sample = sample.leaving_out("parts of the fit", [name for name in items if name not in ("samples", "warmup")])
     note = f"{counted(int(warmup), 'warm-up iteration')} of each chain left out"
     return sample.then(lambda rows: rows.noting(note)) if warmup else sample
 

@@ -29,6 +29,8 @@ class _Chain:
 
     @property
     def method(self) -> str:
+        if self.settings.get("algorithm") in ("meanfield", "fullrank"):  # RStan names no method
+            return "variational"
         return self.settings.get("method", "sample")
 
     def whole(self, key: str) -> int | None:
@@ -41,6 +43,8 @@ class _Chain:
 
     def planned(self) -> int | None:
         """The rows after warm-up that the run was to write. RStan's `iter` counts the warm-up too."""
+        if self.method in _APPROXIMATE:
+            return self.whole("output_samples")
         if (samples := self.whole("num_samples")) is not None:
             return self.rows_of(samples)
         total, warmup = self.whole("iter"), self.whole("warmup")
@@ -55,7 +59,7 @@ class _Chain:
             saved = self.settings["save_warmup"] in ("1", "true")
         else:  # RStan saves the warm-up unless told not to, and did not always say which
             saved = "warmup" in self.settings and count != self.planned()
-        if not saved or sampler == "fixed_param":
+        if not saved or sampler == "fixed_param" or self.method in _APPROXIMATE:
             return 0
         return min(count, self.rows_of(self.whole("num_warmup") or self.whole("warmup") or 0))
 
@@ -73,9 +77,18 @@ def read(path: Path, options: Options) -> Sample:
     def load(columns: Sequence[int]) -> Rows:
         chains = [_Chain(0)]
         rows = gather(Scan(table, True, lambda text, count: _take_comment(chains, text, count)), columns)
-        return _after_warmup(rows, chains, path)
+        return _after_warmup(rows.warning(*_about_scale(table.layout.names, path)), chains, path)
 
     return Sample("Stan CSV", str(path), table.layout.names, load)
+
+
+def _about_scale(names: Sequence[str], path: Path) -> list[str]:
+    """A diagnostic file has each parameter, then its momentum p_ and its gradient g_."""
+    own = [name for name in names if not name.endswith("__")]
+    parameters = own[: len(own) // 3]
+    if not own or own != [prefix + name for prefix in ("", "p_", "g_") for name in parameters]:
+        return []
+    return [f"{path}: is Stan's diagnostic file, in which a bounded parameter is on its unconstrained scale"]
 
 
 def _take_comment(chains: list[_Chain], text: str, count: int) -> None:
@@ -85,6 +98,8 @@ def _take_comment(chains: list[_Chain], text: str, count: int) -> None:
         chains[-1].adapted = count - chains[-1].start
     elif "point estimate" in text.lower():  # RStan's optimiser names no method
         chains[-1].settings["method"] = "optimizing"
+    elif "(Variational Bayes)" in text:
+        chains[-1].settings["method"] = "variational"
     elif setting := _SETTING.match(text):
         chains[-1].settings.setdefault(setting[1].lower(), setting[2].lower())
 
@@ -98,10 +113,10 @@ def _after_warmup(rows: Rows, chains: list[_Chain], path: Path) -> Rows:
         if first > chain.start:
             rows = rows.noting(f"{counted(first - chain.start, 'saved warm-up row')} of each chain left out")
         if chain.method in _APPROXIMATE:
-            rows = rows.warning(f"{path}: Stan's method '{chain.method}' only approximates the posterior")
+            rows = rows.approximate(f"{path}: Stan's method '{chain.method}'")
         if chain.method == "variational":
             rows, first = rows.noting("the first row left out, being the approximation's mean"), first + 1
-        elif (planned := chain.planned()) and stop - first < planned:
+        if (planned := chain.planned()) and stop - first < planned:
             rows = rows.warning(f"{path}: has {max(stop - first, 0):,} of {planned:,} draws; the run was cut off")
         kept.append(np.arange(first, stop))
     numbers = np.repeat(np.arange(1, len(kept) + 1), [len(each) for each in kept])

@@ -26,6 +26,7 @@ def from_backend_file(path: Path, runs: Sequence[str], options: Options) -> Samp
     source = str(path) if len(runs) == 1 else f"{path} ({run})"
     with h5py.File(path, "r") as file:
         chain, steps = stored(file[run or "/"], "chain", path), int(file[run or "/"].attrs["iteration"])
+        blobs = ["blobs"] if "blobs" in file[run or "/"] else []
         allocated, walkers, width = chain.shape
         check_size(source, steps * walkers, width)
         empty = steps > 0 and chain.id.get_storage_size() * MOST_DEFLATION < 8 * steps * walkers * width
@@ -36,7 +37,7 @@ def from_backend_file(path: Path, runs: Sequence[str], options: Options) -> Samp
         with damage_reported(path, "an emcee backend"), h5py.File(path, "r") as file:
             return file[f"{run}/chain"][span]
 
-    sample = _from_steps(steps_of, (steps, walkers), unnamed(width), source, "emcee HDF5")
+    sample = _from_steps(steps_of, (steps, walkers), unnamed(width), source, "emcee HDF5").leaving_out("arrays", blobs)
     note = f"{allocated - steps:,} of {allocated:,} steps left out, which were set aside and never filled"
     return sample.then(lambda rows: rows.noting(note)) if steps < allocated else sample
 
@@ -62,7 +63,8 @@ def from_sampler(sampler: Any) -> Sample:
     for name, places in (getattr(sampler, "parameter_names", None) or {}).items():
         for number, at in enumerate(np.atleast_1d(places), 1):
             names[at] = f"{name}[{number}]" if np.ndim(places) else name
-    return _from_steps(chain.__getitem__, chain.shape[:2], tuple(names), source, "emcee sampler")
+    sample = _from_steps(chain.__getitem__, chain.shape[:2], tuple(names), source, "emcee sampler")
+    return sample.leaving_out("arrays", ["blobs"] if getattr(sampler, "backend", sampler).has_blobs() else [])
 
 
 def _from_steps(

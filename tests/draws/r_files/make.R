@@ -29,3 +29,21 @@ project <- function(numbers) numbers * exp(-0.2)
 save(frame, holes, project, file = "workspace.RData")
 saveRDS(array(1:24 + 0, c(4, 2, 3)), "unlabelled_array.rds")
 saveRDS(list(falling = 4:1, N = array(1:24 + 0, c(4, 2, 3))), "extracted.rds")
+
+# In draw i, N[y,a] is 1000 y + 100 a + i and ssb[y] is 50 y + i.
+N <- outer(outer(1:5, 1000 * (1:2), "+"), 100 * (1:3), "+")
+ssb <- outer(1:5, 50 * (1:2), "+")
+packed <- setClass("float32", representation(Data = "matrix"))(Data = matrix(1065353216L, 5, 2))
+odd <- data.frame(m = 1:5 / 10)
+odd$large <- structure(readBin(writeBin(c(rbind(1L, 1:5)), raw(), endian = "big"), "double", 5, endian = "big"),
+                       class = "integer64")
+odd$coded <- structure(c(1, -99, 3, 4, 5), na_values = -99, class = "haven_labelled_spss")
+odd$by_year <- as.list(1:5)
+odd$root <- 1i
+lists <- list(
+  arrays = list(N = N, ssb = ssb), mixed = list(N = N, ssb = ssb, years = 2001:2002, model = "base"),
+  wrapped = list(table = flat, lp = 1:8 + 0, model = "base"), chains = list(chain1 = flat, chain2 = flat),
+  beside = list(table = frame, data = list(N = N)), odd = odd,
+  encoded = list(packed, rle(c(1, 1, 2, 3)))
+)
+for (name in names(lists)) saveRDS(lists[[name]], paste0(name, ".rds"))
