@@ -14,6 +14,7 @@ from riskproj.analysis.questions.limits import Limit, Target
 from riskproj.analysis.questions.years import monthly
 from riskproj.analysis.results.run import Findings, find_all, find_limit
 from riskproj.analysis.results.sensitivity import find_sensitivity
+from riskproj.analysis.review.refusals import refuse
 from riskproj.analysis.spec.values import parse_month
 from riskproj.analysis.study.loading import load_analysis
 from riskproj.analysis.study.probes import NumbersAtAge
@@ -38,7 +39,9 @@ def load(
     emcee sampler. `variables` gives variables other values. `rules` gives a function
     `(biomass_t, previous_tac_t) -> tac_t` for each [rules] table whose kind is "python".
     """
-    return Analysis(load_analysis(path, draws, variables, rules))
+    study = load_analysis(path, draws, variables, rules)
+    refuse(study)
+    return Analysis(study)
 
 
 class Analysis:

@@ -11,7 +11,7 @@ import pandas as pd
 import pytest
 
 import riskproj
-from riskproj.analysis.spec.document import AnalysisSpec
+from riskproj.analysis.model.events import AnalysisFile
 from riskproj.cli import commands
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
@@ -85,7 +85,7 @@ def test_the_r_example_runs_in_r(cli, workplace, page):
 
 
 def test_every_key_of_the_analysis_file_is_documented(page):
-    schema = AnalysisSpec.model_json_schema()
+    schema = AnalysisFile.model_json_schema()
     keys = {key for table in [schema, *schema["$defs"].values()] for key in table.get("properties", ())}
     code = " ".join(re.findall(r"`([^`\n]+)`", page("analysis-file.md") + page("draws.md")))
     assert keys - set(re.findall(r"\w+", code)) == set()

@@ -33,6 +33,8 @@ class Landing:
 
     catch_kt: Floats
     shortfall_kt: Floats
+    effort: Floats | None = None
+    """In a pulse, the effort that met each age. Ages differ only where the cap closed some."""
 
 
 def fishing_at_age(demands: Sequence[Demand], efforts: Sequence[Floats]) -> Floats:

@@ -8,13 +8,13 @@ from riskproj.arrays import Floats, sum_product
 from riskproj.population.fleet import NO_FISH_KT, Demand, Landing, fishing_at_age
 
 
-def pulse(numbers: Floats, demands: Sequence[Demand], cap: float) -> tuple[Floats, list[Landing]]:
+def pulse(numbers: Floats, demands: Sequence[Demand], cap: float, by_age: bool = False) -> tuple[Floats, list[Landing]]:
     """Return the share h of each age that the fleets take together, and each fleet's landing.
 
         h[a] = min(Σ_f S_f[a] F_f, cap),   with F_f such that fleet f lands its catch
 
     Below the cap, F_f = C_f / Σ_a N[a] S_f[a] w_f[a]. A catch that is not met even with every selected
-    age at the cap leaves a shortfall.
+    age at the cap leaves a shortfall. With `by_age`, each landing has its effort.
     """
     count = numbers.shape[-1]
     efforts, catches, hard = [], [], np.zeros(count, dtype=bool)
@@ -31,9 +31,13 @@ def pulse(numbers: Floats, demands: Sequence[Demand], cap: float) -> tuple[Float
     if capped.size:
         some = [demand.of(capped) for demand in demands]
         harvest[:, capped], landings = _fill_to_cap(np.take(numbers, capped, axis=-1), some, cap)
-        for catch, shortfall, landing in zip(catches, shortfalls, landings, strict=True):
-            catch[capped], shortfall[capped] = landing.catch_kt, landing.shortfall_kt
-    return harvest, [Landing(*pair) for pair in zip(catches, shortfalls, strict=True)]
+        for fleet, landing in enumerate(landings):
+            catches[fleet][capped], shortfalls[fleet][capped] = landing.catch_kt, landing.shortfall_kt
+            if by_age:
+                efforts[fleet] = np.broadcast_to(efforts[fleet], numbers.shape).copy()
+                efforts[fleet][:, capped] = landing.effort
+    met = efforts if by_age else [None] * len(efforts)
+    return harvest, [Landing(*each) for each in zip(catches, shortfalls, met, strict=True)]
 
 
 def _fill_to_cap(numbers: Floats, demands: Sequence[Demand], cap: float) -> tuple[Floats, list[Landing]]:
@@ -45,6 +49,7 @@ def _fill_to_cap(numbers: Floats, demands: Sequence[Demand], cap: float) -> tupl
     room = np.full_like(numbers, cap)
     left = [np.broadcast_to(demand.amount, count).copy() for demand in demands]
     caught = [np.zeros(count) for _ in demands]
+    spent = [np.zeros_like(numbers) for _ in demands]
     yields = [numbers * demand.selectivity * demand.weight for demand in demands]
     for _ in range(len(numbers) + 1):
         is_open = (room > 0).astype(float)
@@ -56,12 +61,13 @@ def _fill_to_cap(numbers: Floats, demands: Sequence[Demand], cap: float) -> tupl
         room = np.maximum(room - step * wanted, 0.0) * (fits > step)
         for fleet, effort in enumerate(efforts):
             caught[fleet] += step * effort * exploitable[fleet]
+            spent[fleet] += is_open * (step * effort)
             left[fleet] *= np.where(effort > 0, 1 - step, 1.0)
         if (step == 1).all():
             break
     landings = [
-        Landing(catch, rest if demand.is_catch else np.zeros(count))
-        for demand, catch, rest in zip(demands, caught, left, strict=True)
+        Landing(catch, rest if demand.is_catch else np.zeros(count), effort)
+        for demand, catch, rest, effort in zip(demands, caught, left, spent, strict=True)
     ]
     return cap - room, landings
 

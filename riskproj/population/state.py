@@ -17,6 +17,8 @@ class State:
     numbers: tuple[Floats, ...]
     fishing: tuple[Floats | None, ...]
     """For each component, the yearly rate of fishing mortality at age while a continuous catch runs."""
+    parents: tuple[Floats, ...] | None = None
+    """The numbers before fish of age 0 entered, if some have at this very instant."""
 
     def advanced(self, month: float, mortality: Sequence[Floats]) -> Self:
         """N(t + Δ) = N(t) exp(−(M + F) Δ), with Δ in years."""
@@ -25,7 +27,7 @@ class State:
             alive * np.exp((natural if fishing is None else natural + fishing) * -years)
             for alive, natural, fishing in zip(self.numbers, mortality, self.fishing, strict=True)
         )
-        return replace(self, month=month, numbers=numbers)
+        return type(self)(month, numbers, self.fishing)
 
     def with_numbers(self, component: int, numbers: Floats) -> Self:
         return replace(self, numbers=(*self.numbers[:component], numbers, *self.numbers[component + 1 :]))
@@ -39,4 +41,5 @@ class State:
             self,
             numbers=tuple(np.take(numbers, chosen, axis=-1) for numbers in self.numbers),
             fishing=tuple(None if rate is None else take(rate, chosen) for rate in self.fishing),
+            parents=self.parents and tuple(np.take(numbers, chosen, axis=-1) for numbers in self.parents),
         )

@@ -15,10 +15,10 @@ def aged(numbers: Floats, plus_group: bool) -> Floats:
     return older
 
 
-def recruited(numbers: Floats, recruits: Floats) -> Floats:
-    """Add recruits to the youngest age."""
+def recruited(numbers: Floats, recruits: Floats, row: int = 0) -> Floats:
+    """Add recruits to the youngest age, or to that `row` places above it."""
     result = numbers.copy()
-    result[0] += recruits
+    result[row] += recruits
     return result
 
 

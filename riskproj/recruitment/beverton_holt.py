@@ -36,3 +36,8 @@ def locate(spawners: Floats, observed: Floats) -> tuple[Floats, Bools]:
         low, high = np.where(rising, low, middle), np.where(rising, middle, high)
     constant = spawners.min(axis=0) == spawners.max(axis=0)
     return np.exp((low + high) / 2), constant | (low < least + 1e-6) | (high > most - 1e-6)
+
+
+def from_steepness(h: Floats, r0: Floats, b0: Floats) -> tuple[Floats, Floats]:
+    """a = 4 h R₀ / (5 h − 1) and b = B₀ (1 − h) / (5 h − 1). At h = 1, b stays just above 0."""
+    return 4 * h * r0 / (5 * h - 1), np.maximum(b0 * (1 - h) / (5 * h - 1), 1e-100)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, fields
 import numpy as np
 
 from riskproj.arrays import Bools, Floats
-from riskproj.recruitment import beverton_holt, hockey_stick, ricker
+from riskproj.recruitment import beverton_holt, hockey_stick, proportional, ricker, shepherd
 
 _BLOCK = 1000
 
@@ -14,16 +14,24 @@ _BLOCK = 1000
 @dataclass(frozen=True)
 class Curve:
     label: str
-    recruits: Callable[[Floats, Floats, Floats], Floats]
-    locate: Callable[[Floats, Floats], tuple[Floats, Bools]]
+    recruits: Callable[..., Floats]
+    """From the spawners, a, b and any `shape`."""
+    locate: Callable[[Floats, Floats], tuple[Floats, Bools]] | None = None
+    """None if b cannot be fitted."""
+    from_steepness: Callable[..., tuple[Floats, Floats]] | None = None
+    """a and b from R₀, B₀, any `shape`, and first the steepness: the share of R₀ that a fifth of B₀ gives."""
     rises: bool = True
     """Whether more spawners never give fewer recruits."""
+    shape: tuple[str, ...] = ()
+    """The names of its further parameters."""
 
 
 CURVES = {
     "hockey_stick": Curve("hockey-stick", hockey_stick.recruits, hockey_stick.locate),
-    "beverton_holt": Curve("Beverton-Holt", beverton_holt.recruits, beverton_holt.locate),
-    "ricker": Curve("Ricker", ricker.recruits, ricker.locate, rises=False),
+    "beverton_holt": Curve("Beverton-Holt", beverton_holt.recruits, beverton_holt.locate, beverton_holt.from_steepness),
+    "ricker": Curve("Ricker", ricker.recruits, ricker.locate, ricker.from_steepness, rises=False),
+    "shepherd": Curve("Shepherd", shepherd.recruits, None, shepherd.from_steepness, rises=False, shape=("c",)),
+    "proportional": Curve("proportional", proportional.recruits),
 }
 
 
@@ -42,14 +50,26 @@ class Fit:
     """1 where b lies at a bound, so that the data do not locate it, and 0 elsewhere."""
 
 
-def fit(curve: Curve, spawners: Sequence[Floats] | Floats, recruits: Sequence[Floats] | Floats) -> Fit:
-    """Fit every draw, a block at a time. The series hold one array of positive values for each year."""
+def fit(
+    curve: Curve,
+    spawners: Sequence[Floats] | Floats,
+    recruits: Sequence[Floats] | Floats,
+    fixed_b: Floats | None = None,
+) -> Fit:
+    """Fit every draw, a block at a time. The series hold one array of positive values for each year.
+
+    With each draw's b fixed, a is the geometric mean of R / curve(S; 1, b).
+    """
     count = len(spawners[0])
     result = np.empty((len(fields(Fit)), count))
     for start in range(0, count, _BLOCK):
         block = slice(start, start + _BLOCK)
         s, r = np.array([year[block] for year in spawners]), np.array([year[block] for year in recruits])
-        b, at_edge = curve.locate(s, r)
+        if fixed_b is None:
+            assert curve.locate is not None
+            b, at_edge = curve.locate(s, r)
+        else:
+            b, at_edge = np.broadcast_to(fixed_b, count)[block], np.zeros(s.shape[1], dtype=bool)
         residuals = np.log(r / curve.recruits(s, np.ones(1), b))
         log_a = residuals.mean(axis=0)
         residuals -= log_a

@@ -25,3 +25,9 @@ def locate(spawners: Floats, observed: Floats) -> tuple[Floats, Bools]:
     beta = np.divide(-covariance, spread, out=np.zeros_like(spread), where=varies)
     least = 1 / (_REACH * spawners.max(axis=0))
     return 1 / np.maximum(beta, least), beta <= least
+
+
+def from_steepness(h: Floats, r0: Floats, b0: Floats) -> tuple[Floats, Floats]:
+    """R = R₀ (S / B₀) exp(β (1 − S / B₀)) with β = ln(5 h) / 0.8, so a = R₀ exp(β − 1) / β and b = B₀ / β."""
+    beta = np.log(5 * h) / 0.8
+    return r0 * np.exp(beta - 1) / beta, b0 / beta

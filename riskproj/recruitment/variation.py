@@ -20,6 +20,15 @@ def lognormal_factor(deviation: Floats, sigma: Floats, bias_correction: bool) ->
     return np.exp(deviation - sigma**2 / 2 if bias_correction else deviation)
 
 
+def truncated_normal(mean: Floats, sd: Floats, least: Floats, uniform: Floats) -> Floats:
+    """A normal value, given that it is at least `least`: mean − sd Φ⁻¹((1 − U) Φ((mean − least) / sd))."""
+    from scipy.special import log_ndtr, ndtri_exp
+
+    with np.errstate(all="ignore"):
+        values = mean - sd * ndtri_exp(np.log1p(-uniform) + log_ndtr((mean - least) / sd))
+    return np.maximum(np.where(np.isfinite(values), values, mean), least)
+
+
 def resampled(history: Floats, uniform: Floats) -> Floats:
     """Pick one year of a history of shape (years, trajectories or 1), each with the same chance."""
     return _pick(history, (uniform * len(history)).astype(np.int64))

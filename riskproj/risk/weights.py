@@ -21,11 +21,20 @@ class Layout:
     repeats: int = 1
     order: Ints | None = None
     """The draws sorted by chain and then by position in it, where those are known."""
+    clusters: Ints | None = None
+    """In an ensemble, each draw's place in its member. Draws with the same place share their random numbers."""
 
     def sum_by_draw(self, values: Floats) -> Floats:
         if values.size == self.draws:
             return values
         return values.reshape(-1, self.draws, self.repeats).sum(axis=(0, 2))
+
+    def by_cluster(self, by_draw: Floats) -> Floats:
+        if self.clusters is None:
+            return by_draw
+        sums = np.zeros((self.clusters.max() + 1, *by_draw.shape[1:]))
+        np.add.at(sums, self.clusters, by_draw)
+        return sums
 
     def spread(self, by_draw: Floats, size: int) -> Floats:
         """Give each of `size` trajectories the value of its draw."""
@@ -70,12 +79,14 @@ class Weights:
         not at all, so there it is at least what the spread among each draw's own trajectories gives.
         """
         each = self.values * (values - self.mean(values))
-        influence, draws, repeats = self.layout.sum_by_draw(each), self.layout.draws, self.layout.repeats
-        time = 1.0 if self.layout.order is None else inflation(influence[self.layout.order])
-        variance = time * (influence**2).sum()
-        if repeats > 1 and draws < FEW_DRAWS:
-            futures = each.reshape(-1, draws, repeats).sum(axis=0)  # scenarios share their random numbers
-            variance = max(variance, repeats * futures.var(axis=1, ddof=1).sum())
+        layout = self.layout
+        influence = layout.by_cluster(layout.sum_by_draw(each))
+        variance = (influence**2).sum()
+        if layout.order is not None:
+            variance *= inflation(influence[layout.order] if layout.clusters is None else influence)
+        if layout.repeats > 1 and len(influence) < FEW_DRAWS:
+            futures = each.reshape(-1, layout.draws, layout.repeats).sum(axis=0)  # scenarios share their random numbers
+            variance = max(variance, layout.repeats * layout.by_cluster(futures).var(axis=1, ddof=1).sum())
         return float(np.sqrt(variance)) / self.total
 
     def quantiles(self, values: Floats, levels: ArrayLike) -> Floats:

@@ -68,7 +68,7 @@ class ConstantCatch(GeneralRule):
     catch_t: Amount
 
     def raw(self, biomass_t: Values) -> Floats:
-        return np.full(np.shape(biomass_t), self.catch_t, float)
+        return np.zeros(np.shape(biomass_t)) + self.catch_t
 
 
 class ConstantHarvestRate(GeneralRule):
@@ -129,7 +129,7 @@ def make_rule(name: str, parameters: Mapping[str, float | str], source: str = "r
 
 def with_limits(rule: Rule, **limits: float) -> Rule:
     """Return your own rule with its TACs checked, and held within the `Limits` that you name."""
-    return _Own(rule, check(Limits, limits, "with_limits"))
+    return OwnRule(rule, check(Limits, limits, "with_limits"))
 
 
 # Classes and not closures, so that a rule can be sent to another process.
@@ -144,7 +144,7 @@ class _January:
 
 
 @dataclass(frozen=True)
-class _Own:
+class OwnRule:
     rule: Rule
     limits: Limits
 

@@ -13,11 +13,11 @@ def clip(value: Values, floor: Values, ceiling: Values) -> Floats:
     return np.minimum(np.maximum(value, floor), ceiling)
 
 
-def position(value: Values, start: float, end: float) -> Floats:
+def position(value: Values, start: Values, end: Values) -> Floats:
     """0 up to `start`, 1 from `end`, and linear between. Where the two coincide it is a step."""
-    if end <= start:
-        return np.where(value >= end, 1.0, 0.0)
-    return clip((value - start) / (end - start), 0.0, 1.0)
+    width = np.subtract(end, start)
+    slope = clip((value - start) / np.where(width > 0, width, 1.0), 0.0, 1.0)
+    return np.where(width > 0, slope, np.greater_equal(value, end))
 
 
 def blend(first: Values, second: Values, weight: Values) -> Floats:

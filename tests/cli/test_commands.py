@@ -84,7 +84,7 @@ def test_an_interrupt_ends_quietly(cli, sardine, monkeypatch):
     def interrupt(*_):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr("riskproj.analysis.model.fishing.pulse", interrupt)
+    monkeypatch.setattr("riskproj.analysis.model.fishing.taking.pulse", interrupt)
     found = cli("run", sardine, "--json")
     assert (found.status, found.out) == (130, "")
 

@@ -1,10 +1,11 @@
 """Answer many questions of all trajectories in one pass, a block at a time."""
 
+import bisect
 import os
 import threading
 from collections.abc import Hashable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Protocol
 
 import numpy as np
@@ -53,32 +54,40 @@ class Engine:
     """If so, a block keeps each year's errors at age, so it must be small; drawing them keeps threads busy anyway."""
     block: int | None = None
     threads: int = 1
+    members: tuple[int, ...] = (0,)
+    """The first draw of each member of an ensemble. Each gets the random numbers that it would have alone."""
+    _memo: dict[Hashable, tuple[object, Floats]] = field(default_factory=dict, init=False)
 
     def timeline(self, probes: Sequence[Probe]) -> Timeline:
         wanted = [key for probe in probes for key in probe.keys if isinstance(key, OnRequest)]
         return Timeline(self.steps, wanted)
 
-    def variables_behind(self, probe: Probe) -> frozenset[str]:
-        """The variables that can affect a probe."""
-        return self.timeline([probe]).variables_behind(probe.keys) | probe.variables
+    def variables_behind(self, *probes: Probe) -> frozenset[str]:
+        """The variables that can affect any of some probes."""
+        keys = [key for probe in probes for key in probe.keys]
+        return self.timeline(probes).variables_behind(keys).union(*(probe.variables for probe in probes))
 
     def blocks(self, cells: int = _CELLS_IN_CACHE) -> list[range]:
         size = CHUNK * max(1, (self.block or cells // self.ages) // CHUNK)
-        return [range(at, min(at + size, self.trajectories)) for at in range(0, self.trajectories, size)]
+        starts = [first * self.repeats for first in self.members]
+        spans = zip(starts, [*starts[1:], self.trajectories], strict=True)
+        return [range(at, min(at + size, stop)) for start, stop in spans for at in range(start, stop, size)]
 
     def inputs(self, block: range) -> Inputs:
-        return Inputs(self.columns, block, self.repeats, self.seed)
+        member = bisect.bisect_right(self.members, block.start // self.repeats) - 1
+        origin = self.members[member] * self.repeats
+        return Inputs(self.columns, block, self.repeats, self.seed, member, origin, self._memo)
 
     def collect(self, requests: Sequence[Request]) -> list[np.ndarray]:
         """Return each request's array, with a last axis over all trajectories. Do not change them in place."""
         probes = list(dict.fromkeys(probe for probe, _ in requests))
         timeline = self.timeline(probes)
         behind = {probe: sorted(timeline.variables_behind(probe.keys) | probe.variables) for probe in probes}
-        labels = [(probe, *(variables[name] for name in behind[probe])) for probe, variables in requests]
+        labels = [(probe, *(variables.get(name) for name in behind[probe])) for probe, variables in requests]
         # Scenarios that part late in the timeline run one after another, and so share their early steps.
         distinct = sorted(
             dict(zip(labels, requests, strict=True)).items(),
-            key=lambda item: [str(item[1][1][name]) for name in timeline.first_use],
+            key=lambda item: [str(item[1][1].get(name)) for name in timeline.first_use],
         )
         answers: dict[object, np.ndarray] = {}
         lock = threading.Lock()

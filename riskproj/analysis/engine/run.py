@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Hashable, Sequence
 
+import numpy as np
+
 from riskproj.analysis.engine.inputs import Inputs, Variables
 from riskproj.analysis.engine.timeline import Step, Timeline
 from riskproj.arrays import Floats, Ints, take
@@ -26,7 +28,8 @@ class Run:
     def __getitem__(self, key: Hashable) -> Floats:
         position = self.timeline.position[key]
         if self._whole is not None and position < self._whole[2]:
-            return take(self._whole[0][key], self._whole[1])
+            whole, chosen, _ = self._whole
+            return whole[key] if len(chosen) == whole.inputs.size else take(whole[key], chosen)
         self._run_to(position + 1)
         return self.records[key]
 
@@ -34,7 +37,7 @@ class Run:
         """Switch to other values of the variables."""
         old = self.inputs.variables
         for name, position in self.timeline.first_use.items():  # in the order of first use
-            if position < self._next and old[name] != variables[name]:
+            if position < self._next and old.get(name) != variables.get(name):
                 self.state, self._next = self._saved[position], position
         self.inputs.variables = variables
 
@@ -44,15 +47,21 @@ class Run:
         self._run_to(position)
         if self._next == position:
             self._arrive()
-        state = self._saved[position]
-        everyone = len(chosen) == self.inputs.size
+        part = self._part(self._saved[position], position, chosen)
+        part.inputs.variables = {**part.inputs.variables, name: values}
+        return part
+
+    def trial(self, key: Hashable, record: Floats, chosen: Ints | None = None) -> "Run":
+        """Within the step that gives `key`: how the chosen trajectories would go on, if it gave `record`."""
+        part = self._part(self.state, self._next - 1, np.arange(self.inputs.size) if chosen is None else chosen)
+        part.records[key], part._next = record, self._next
+        return part
+
+    def _part(self, state: State, position: int, chosen: Ints) -> "Run":
+        """It goes on from a step, and takes the records of earlier steps from this run."""
         part = Run(self.timeline, self._mortality, self.inputs.of(chosen))
-        part.inputs.variables = {**self.inputs.variables, name: values}
-        part.state, part._next, part._whole = (
-            state if everyone else state.of(chosen),
-            position,
-            (self, chosen, position),
-        )
+        part.state = state if len(chosen) == self.inputs.size else state.of(chosen)
+        part._next, part._whole = position, (self, chosen, position)
         return part
 
     def _run_to(self, stop: int) -> None:

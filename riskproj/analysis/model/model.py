@@ -1,43 +1,31 @@
 """All the parts of an analysis, built and checked against one another."""
 
-from collections.abc import Callable, Mapping
-from functools import partial
-from typing import Any
-
 from riskproj.analysis.engine.timeline import Step
 from riskproj.analysis.model import conflicts
-from riskproj.analysis.model.catch import Catch
-from riskproj.analysis.model.event import Event
+from riskproj.analysis.model.events.catch import Catch
+from riskproj.analysis.model.events.event import Event
 from riskproj.analysis.model.fishing import fishing_steps
 from riskproj.analysis.model.level import breakpoint_fit, level
 from riskproj.analysis.model.measure import Measure, Reading, measure
-from riskproj.analysis.model.movement import Movement
 from riskproj.analysis.model.outcome import outcome
+from riskproj.analysis.model.plan import plan
 from riskproj.analysis.model.quantity import ANY, not_negative
-from riskproj.analysis.model.recruits import Recruits
 from riskproj.analysis.model.scope import Scope
 from riskproj.analysis.model.stock import Stock
 from riskproj.analysis.model.survey import Survey, seen
-from riskproj.rules.general import Rule
 
 
 class Model:
     """Building it raises nothing: `scope.problems` lists whatever is wrong."""
 
-    def __init__(self, scope: Scope, own_rules: Mapping[str, Rule]) -> None:
+    def __init__(self, scope: Scope) -> None:
         spec = scope.spec
         self.scope, self.stock = scope, Stock(scope)
-        kinds: dict[str, Callable[[Stock, Any, str], Event]] = {
-            "movement": Movement,
-            "recruits": Recruits,
-            "catch": partial(Catch, own_rules=own_rules),
-        }
-        self.events = [
-            kind(self.stock, entry, f"{table}[{number}]")
-            for table, kind in kinds.items()
-            for number, entry in enumerate(getattr(spec, table), 1)
-        ]
+        self.events: list[Event] = [entry.resolve(self.stock, place) for place, entry in spec.events.items()]
         self.catches = [event for event in self.events if isinstance(event, Catch)]
+        self.decisions = plan(self.stock, self.catches)
+        self.orders = [order for catch in self.catches for order in catch.orders]
+        self.targets = sorted((target for order in self.orders for target in order.targets), key=lambda t: t.month)
         self.hauls = [haul for catch in self.catches for haul in catch.hauls]
         self.surveys = [Survey(self.stock, entry, f"survey[{n}]") for n, entry in enumerate(spec.survey, 1)]
         self.outcomes = {
@@ -64,6 +52,10 @@ class Model:
         self.yearly_threshold = None
         if spec.years and spec.years.below is not None:
             self.yearly_threshold = level(scope, spec.years.below, "years.below", self.spawners)
+        self.unfished = None
+        if spec.assessment and spec.assessment.unfished is not None:
+            unit = self.spawners.unit if self.spawners else "t"
+            self.unfished = level(scope, spec.assessment.unfished, "assessment.unfished", above_zero=True, unit=unit)
         inputs = spec.advice.inputs if spec.advice else {}
         self.advice_inputs = {
             key: [

@@ -7,7 +7,9 @@ import numpy as np
 from riskproj.analysis import dates
 from riskproj.analysis.engine.inputs import Variables
 from riskproj.analysis.engine.run import Run
-from riskproj.analysis.model.fishing import FISHING_MORTALITY, Haul
+from riskproj.analysis.model import words
+from riskproj.analysis.model.fishing import FISHING_MORTALITY, MEAN_F, Haul
+from riskproj.analysis.model.fishing.tally import total_of
 from riskproj.analysis.model.level import level
 from riskproj.analysis.model.measure import Reading, measure
 from riskproj.analysis.model.quantity import not_negative
@@ -43,9 +45,6 @@ class Outcome:
         """Completes 'the chance that ...'."""
         raise NotImplementedError
 
-    def _when(self, span: str) -> str:
-        return f"at least once, {span}" if self.spec.when == "ever" else f"in the worst year, {span}"
-
 
 class LowBiomass(Outcome):
     def __init__(self, stock: Stock, spec: RiskSpec, place: str) -> None:
@@ -68,38 +67,41 @@ class LowBiomass(Outcome):
         threshold = self.threshold.words(variables)
         if len(self.readings) == 1:
             return f"{self.readings[0].words()} is below {threshold}"
-        first, last = self.readings[0].month, self.readings[-1].month
-        day = "" if self.readings[0].looks_ahead else f"on 1 {dates.NAMES[first % 12]} "
-        return f"{self.measure.words()} is below {threshold}, {self._when(f'{day}from {first // 12} to {last // 12}')}"
+        when = words.of_counts(self.spec, self.readings[0].month, self.readings[-1].month, self.readings[0].looks_ahead)
+        return f"{self.measure.words()} is below {threshold}, {when}"
 
 
 class Overfishing(Outcome):
-    """A year's fishing mortality is the sum over its hauls of their F at full selectivity."""
+    """A year's fishing mortality is the sum over its hauls of their F at full selectivity, or of their mean F."""
 
     def __init__(self, stock: Stock, spec: RiskSpec, place: str, hauls: Sequence[Haul]) -> None:
         super().__init__(spec)
-        assert spec.fishing_mortality_above is not None
         scope = self.scope = stock.scope
-        self.component = scope.component(spec.component, f"{place}.component")
+        self.is_mean = spec.mean_fishing_mortality_above is not None
+        if self.is_mean and not stock.mean_f_ages:
+            scope.complain(place, "is on a mean fishing mortality, so stock.mean_f_ages is needed")
+        self.components = list(range(len(scope.components)))
+        if spec.component is not None:
+            self.components = [scope.component(spec.component, f"{place}.component")]
         self.span = scope.year_start(self.years[0]), scope.year_start(self.years[-1] + 1)
         for month in self.span:
             scope.on_timeline(month, f"{place}.years")
-        mine = [haul for haul in hauls if haul.fleet.component == self.component]
+        mine = [haul for haul in hauls if haul.fleet.component in self.components]
         self.by_year = [[haul for haul in mine if scope.year_of(haul.start) == year] for year in self.years]
-        where, bounds = f"{place}.fishing_mortality_above", not_negative("a fishing mortality")
-        self.highest = scope.quantity(spec.fishing_mortality_above, where, bounds)
+        key = "mean_fishing_mortality_above" if self.is_mean else "fishing_mortality_above"
+        self.highest = scope.quantity(getattr(spec, key), f"{place}.{key}", not_negative("a fishing mortality"))
         self.keys = tuple(haul for year in self.by_year for haul in year)
         self.variables, self.until = self.highest.variables, self.span[1]
 
     def margins(self, run: Run) -> list[Floats]:
         highest = self.highest.of(run.inputs) * (1 + 1e-13)  # fishing at exactly the threshold is not above it
-        return [highest - sum(run[haul][FISHING_MORTALITY] for haul in year) for year in self.by_year]
+        return [highest - total_of(run, year, MEAN_F if self.is_mean else FISHING_MORTALITY) for year in self.by_year]
 
     def words(self, variables: Variables) -> str:
-        where = f"{self.scope.components[self.component]} " if len(self.scope.components) > 1 else ""
+        where = words.of_components(self.scope, self.components) if self.spec.component else ""
         span = dates.period(self.span[0], self.span[1] - 1)
-        when = f"in {span}" if len(self.years) == 1 else self._when(span)
-        return f"{where}fishing mortality is above {self.highest.words(variables)} {when}"
+        when = f"in {span}" if len(self.years) == 1 else words.of_years(self.spec, span)
+        return f"{where}{'mean ' * self.is_mean}fishing mortality is above {self.highest.words(variables)} {when}"
 
 
 def outcome(stock: Stock, spec: RiskSpec, place: str, hauls: Sequence[Haul]) -> Outcome:

@@ -1,84 +1,103 @@
-"""A [rules] table: a harvest rule that sets catches within a projection."""
+"""Check a [rules] table, and give its rule with the parameters of any year and trajectory."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import cast
 
 import numpy as np
 
-from riskproj.analysis.engine.run import Run
-from riskproj.analysis.engine.timeline import Phase, Step
-from riskproj.analysis.model.measure import measure
-from riskproj.analysis.model.quantity import ANY, Quantity, not_negative, variables_of
+from riskproj.analysis.engine.inputs import Inputs
+from riskproj.analysis.model.fishing.order import Kind
+from riskproj.analysis.model.level import Level, level
+from riskproj.analysis.model.measure import Measure, measure
+from riskproj.analysis.model.quantity import ANY, ByYear, Quantity, not_negative, variables_of
 from riskproj.analysis.model.stock import Stock
 from riskproj.analysis.spec.events import RuleSpec
+from riskproj.analysis.spec.recruitment import LevelSpec
 from riskproj.arrays import TONNES_PER_KT, Floats
 from riskproj.errors import InputError
-from riskproj.rules.general import Rule, make_rule, with_limits
+from riskproj.rules.f_ramp import EFFORTS, FRamp
+from riskproj.rules.general import Rule
+from riskproj.rules.settling import F_RAMP, WORDS, settled
+
+_SEEN = ("lower_t", "upper_t", "limits_from_t", "closed_below_t")
+"""The parameters that are in the unit of what the rule sees."""
 
 
-@dataclass(frozen=True)
-class _Decision:
-    rule: "HarvestRule"
-    month: int
-
-
+@dataclass(frozen=True, eq=False)
 class HarvestRule:
-    """One rule for one fleet and component. It remembers its own TACs, which limits on change refer to."""
+    name: str
+    spec: RuleSpec
+    source: str
+    measure: Measure
+    parameters: Mapping[str, ByYear | Level | str]
+    first_previous: Quantity | None
+    own: Rule | None
 
-    def __init__(self, stock: Stock, name: str, spec: RuleSpec, own: Rule | None) -> None:
-        scope, place = stock.scope, f"rules.{name}"
-        self.name, self.spec, self._own, self._source = name, spec, own, f"{scope.origin}, {place}.parameters"
-        self.measure = measure(stock, spec.of, f"{place}.of")
-        self.parameters: dict[str, Quantity | str] = {}
-        for key, raw in spec.parameters.items():
-            is_word = isinstance(raw, str) and not any(part.strip() in scope.spec.variables for part in _parts(raw))
-            self.parameters[key] = str(raw) if is_word else scope.quantity(raw, f"{place}.parameters.{key}", ANY)
-        self.first_previous = None
-        if spec.previous_tac_t is not None:
-            bounds = not_negative("a TAC", tonnes=True)
-            self.first_previous = scope.quantity(spec.previous_tac_t, f"{place}.previous_tac_t", bounds)
-        self.variables = variables_of(self.measure, self.first_previous, *self.parameters.values())
-        self._months: set[int] = set()
-        if spec.kind == "python" and own is None:
-            scope.complain(place, f"is a Python rule, so pass it as riskproj.load(..., rules={{'{name}': function}})")
-        elif not variables_of(*self.parameters.values()):
-            try:
-                self._function({key: p if isinstance(p, str) else p.factor for key, p in self.parameters.items()})
-            except InputError as error:
-                scope.problems += error.problems
+    @property
+    def variables(self) -> frozenset[str]:
+        return variables_of(self.measure, self.first_previous, *self.parameters.values())
 
-    def decision(self, month: int) -> Step:
-        """The step that sets the TAC, from the biomass before any of the period's deaths."""
-        self._months.add(month)
+    def in_year(self, inputs: Inputs, year: int) -> Rule | FRamp:
+        values: dict[str, float | str | Floats] = {}
+        for key, given in self.parameters.items():
+            if isinstance(given, str):
+                values[key] = given
+                continue
+            found = given.known(inputs) * TONNES_PER_KT if isinstance(given, Level) else given.at(year).of(inputs)
+            values[key] = float(found[0]) if (found == found[0]).all() else found
+        return settled(self.spec.kind, values, self.source, self.own)
 
-        def apply(run: Run) -> None:
-            earlier = [each for each in self._months if each < month]
-            if earlier:
-                previous = run[_Decision(self, max(earlier))]
-            else:
-                previous = self.first_previous.of(run.inputs) if self.first_previous else np.array([np.nan])
-            biomass_t = self.measure.now(run, look_ahead=False) * TONNES_PER_KT
-            function = self._function({key: self._number(run, key) for key in self.parameters})
-            tac_t = function(biomass_t, np.broadcast_to(previous, biomass_t.shape))
-            run.records[_Decision(self, month)] = np.broadcast_to(tac_t, biomass_t.shape)
+    def previous_tac_t(self, inputs: Inputs) -> Floats:
+        return self.first_previous.of(inputs) if self.first_previous else np.array([np.nan])
 
-        return Step(month, Phase.DECISION, apply, self.variables, (_Decision(self, month),))
-
-    def catch_kt(self, month: int, run: Run) -> Floats:
-        return run[_Decision(self, month)] / TONNES_PER_KT
-
-    def _number(self, run: Run, key: str) -> float | str:
-        parameter = self.parameters[key]
-        if isinstance(parameter, str):
-            return parameter
-        if (value := parameter.of(run.inputs)).size > 1:
-            raise InputError(f"{self._source}.{key}: must be one number, not a column of the draws")
-        return float(value[0])
-
-    def _function(self, parameters: dict[str, float | str]) -> Rule:
-        if self._own is not None and self.spec.kind == "python":
-            return with_limits(self._own, **parameters)  # type: ignore[arg-type]
-        return make_rule(self.spec.kind, parameters, self._source)
+    def seen_words(self) -> str:
+        return self.measure.words(look_ahead=self.spec.look_ahead)
 
 
-def _parts(product: str) -> list[str]:
-    return product.replace("/", "*").split("*")
+def kind_set_by(spec: RuleSpec) -> Kind:
+    """What a rule decides first: a TAC, or some kind of F."""
+    named = [name for name in EFFORTS if name in spec.parameters] if spec.kind == F_RAMP else ["tonnes"]
+    return cast(Kind, named[0] if named else EFFORTS[0])
+
+
+def harvest_rule(stock: Stock, name: str, first_year: int) -> HarvestRule:
+    scope, place, spec = stock.scope, f"rules.{name}", stock.scope.spec.rules[name]
+    seen, own = measure(stock, spec.of, f"{place}.of"), scope.own_rules.get(name)
+    parameters: dict[str, ByYear | Level | str] = {}
+    for key, given in spec.parameters.items():
+        where, unit = f"{place}.parameters.{key}", seen.unit if key in _SEEN else "t"
+        if key in WORDS:
+            parameters[key] = str(given)
+        elif isinstance(given, LevelSpec) or given == "breakpoint":
+            if not key.endswith("_t"):
+                scope.complain(where, "is not a biomass, so it cannot be a level; give a value")
+            parameters[key] = level(scope, given, where, unit=unit)
+        else:
+            bounds = replace(ANY, tonnes=key.endswith("_t") and unit == "t")
+            parameters[key] = scope.by_year(given, where, bounds, first_year)
+    previous = None
+    if spec.previous_tac_t is not None:
+        previous = scope.quantity(spec.previous_tac_t, f"{place}.previous_tac_t", not_negative("a TAC", tonnes=True))
+    rule = HarvestRule(name, spec, f"{scope.origin}, {place}.parameters", seen, parameters, previous, own)
+    _check(stock, rule, first_year)
+    return rule
+
+
+def _check(stock: Stock, rule: HarvestRule, first_year: int) -> None:
+    scope, spec, place = stock.scope, rule.spec, f"rules.{rule.name}"
+    if spec.look_ahead and spec.kind != F_RAMP:
+        scope.complain(f"{place}.look_ahead", f"needs a rule that sets F, but {place}.kind is {spec.kind}")
+    if rule.measure.unit != "t" and spec.kind not in (F_RAMP, "python", "constant_catch"):
+        scope.complain(f"{place}.of", f"is in {rule.measure.unit}, of which {place}.kind cannot take a share as a TAC")
+    if spec.kind == "python" and rule.own is None:
+        scope.complain(place, f"is a Python rule, so pass it as riskproj.load(..., rules={{'{rule.name}': function}})")
+        return
+    yearly = [each for each in rule.parameters.values() if isinstance(each, ByYear)]
+    is_plain = not any(isinstance(each, Level) for each in rule.parameters.values())
+    if is_plain and not any(quantity.terms for each in yearly for quantity in each.quantities.values()):
+        try:
+            for year in {first_year, *(year for each in yearly for year in each.quantities)}:
+                rule.in_year(Inputs({}, range(1), 1, 0), year)
+        except InputError as error:
+            scope.problems += error.problems

@@ -1,5 +1,6 @@
 """The stock itself: its starting numbers, natural mortality, weights and ageing."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -7,9 +8,12 @@ import numpy as np
 from riskproj.analysis.engine.inputs import Inputs
 from riskproj.analysis.engine.run import Run
 from riskproj.analysis.engine.timeline import Phase, Step
-from riskproj.analysis.model.quantity import Bounds, not_negative, variables_of
-from riskproj.analysis.model.schedule import Schedule, only_ages, schedule
+from riskproj.analysis.model.at_age import schedule
+from riskproj.analysis.model.derived import Derived
+from riskproj.analysis.model.quantity import Bounds, Quantity, not_negative, variables_of
+from riskproj.analysis.model.schedule import Schedule, only_ages
 from riskproj.analysis.model.scope import Scope
+from riskproj.analysis.spec.stock import BiomassSpec
 from riskproj.arrays import Floats
 from riskproj.population.state import State
 from riskproj.population.transitions import aged
@@ -28,7 +32,12 @@ class Stock:
         self.numbers = [
             schedule(scope, self.spec.numbers, "stock.numbers", bounds, c, self.start_ages) for c in components
         ]
-        self._check_numbers()
+        self.mean_f_ages = self.spec.mean_f_ages and scope.ages(self.spec.mean_f_ages, "stock.mean_f_ages")
+        self.spawnings: dict[int, list[BiomassSpec]] = {}
+        """The dates on which a curve turns spawners into fish of age 0 at once, and the biomasses that it reads."""
+        self.is_detailed = bool(self.mean_f_ages) or any(f.discards for f in scope.spec.fleets.values())
+        """Whether hauls record their landings, numbers and mean F too. A catch in numbers turns it on."""
+        _check_numbers(self)
 
     def weight(self, component: int) -> Schedule:
         """The start-of-year weights. They are read only if something uses them."""
@@ -42,12 +51,19 @@ class Stock:
         return (month - self.spec.start) % 12 / 12
 
     def mortality_from(self, inputs: Inputs, month: float) -> list[Floats]:
-        return [each.at(inputs, self.scope.year_of(month)) for each in self.mortality]
+        when = self.scope.when(month)
+        return [each.at(inputs, *when) for each in self.mortality]
 
     def steps(self) -> list[Step]:
-        start = Step(self.spec.start, Phase.START, self._start, variables_of(*self.numbers, *self.mortality))
-        birthdays = range(self.spec.start + 12, self.spec.end + 1, 12)
-        return [start, *(Step(month, Phase.AGEING, self._age) for month in birthdays)]
+        """Natural mortality changes only at a step, so each season in which it may has one."""
+        scope, start, end = self.scope, self.spec.start, self.spec.end
+        derived = variables_of(*scope.made(Derived))  # type: ignore[type-abstract]
+        steps = [Step(start, Phase.START, self._start, variables_of(*self.numbers, *self.mortality) | derived)]
+        steps += [Step(month, Phase.AGEING, self._age) for month in range(start + 12, end + 1, 12)]
+        if any(each.is_seasonal for each in self.mortality):
+            turns = (month for season in scope.seasons[1:] for month in range(start + season[0], end, 12))
+            steps += [Step(month, Phase.START, lambda run: None) for month in turns]
+        return steps
 
     def _start(self, run: Run) -> None:
         present = only_ages(self.scope, self.start_ages) * np.ones(run.inputs.size)
@@ -57,15 +73,28 @@ class Stock:
     def _age(self, run: Run) -> None:
         run.state = replace(run.state, numbers=tuple(aged(n, self.spec.plus_group) for n in run.state.numbers))
 
-    def _check_numbers(self) -> None:
-        """Refuse columns that would drop the oldest fish, or count the same fish twice."""
-        scope, oldest = self.scope, self.scope.all_ages[-1]
-        rows = [row.quantities[scope.rows(self.start_ages)] for each in self.numbers for row in each.rows.values()]
-        if scope.draws is None or not isinstance(self.spec.numbers, str):
-            return
-        names = [tuple(term.name for term in each.terms if not term.is_variable) for row in rows for each in row]
-        if all(names) and len(set(names)) < len(names):
-            scope.complain("stock.numbers", "needs a column for each component and age, as STEM.COMPONENT.AGE")
-        for term in (term for row in rows for term in row[-1].terms if term.name.endswith(f".{oldest}")):
-            if scope.has(beyond := f"{term.name.rpartition('.')[0]}.{oldest + 1}"):
-                scope.complain("stock.ages", f"end at {oldest}, but the draws have older fish in '{beyond}'")
+
+def _check_numbers(stock: Stock) -> None:
+    """Refuse columns that would drop the oldest fish, or count the same fish twice; and warn of errors that cancel."""
+    scope, oldest = stock.scope, stock.scope.all_ages[-1]
+    errors = [each.error for each in stock.numbers if each.error]
+    if errors and len(errors) * len(stock.start_ages) > 1 and scope.spec.at_age[errors[0].name].correlation is None:
+        scope.caution(
+            f"at_age.{errors[0].name}",
+            "its errors in the starting numbers are independent by age, so they largely average out, and the stock's "
+            "size is much less uncertain than its cv. Set correlation = 1 for one error in all ages, or 0 to keep this",
+        )
+    rows = [row.quantities[scope.rows(stock.start_ages)] for each in stock.numbers for row in each.rows]
+    if scope.draws is None or not isinstance(stock.spec.numbers, str):
+        return
+    names = [tuple(each.columns) for row in rows for each in row]
+    if all(names) and len(set(names)) < len(names) and not _is_shared_out(rows):
+        scope.complain("stock.numbers", "needs a column for each component and age, as STEM.COMPONENT.AGE")
+    for name in (name for row in rows if row for name in row[-1].columns if name.endswith(f".{oldest}")):
+        if scope.has(beyond := f"{name.rpartition('.')[0]}.{oldest + 1}"):
+            scope.complain("stock.ages", f"end at {oldest}, but the draws have older fish in '{beyond}'")
+
+
+def _is_shared_out(rows: list[tuple[Quantity, ...]]) -> bool:
+    """Whether arithmetic on the age spreads one column over the ages, as in "recruits * exp(-0.2 * age)"."""
+    return len(rows) == 1 and "age" in re.findall(r"\w+", rows[0][0].text)

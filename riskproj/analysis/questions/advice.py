@@ -67,8 +67,8 @@ def advice(study: Study, limits: Sequence[Limit]) -> Advice | None:
         return Advice(spec.rule, spec.tac, {}, False, (), table, (f"no TAC is recommended: {reason}",))
     if spec.tac not in worked.outputs:
         raise InputError(f"{source}.tac: these inputs give no '{spec.tac}'{suggest(spec.tac, worked.outputs)}")
-    if any(limit.fishing_mortality is not None for limit in limits):
-        raise InputError(f"{source}: needs a limit on catch, not on fishing mortality")
+    if any(limit.kind != "tonnes" for limit in limits):
+        raise InputError(f"{source}: needs a limit on catch in tonnes, not on fishing mortality or numbers")
 
     recommendations = []
     for limit in limits:

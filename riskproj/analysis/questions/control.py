@@ -7,10 +7,12 @@ import numpy as np
 
 from riskproj.analysis import dates
 from riskproj.analysis.engine.run import Run
-from riskproj.analysis.model.catch import Catch
+from riskproj.analysis.model import words
 from riskproj.analysis.model.fishing import Haul
+from riskproj.analysis.model.fishing.order import Order
+from riskproj.analysis.model.fishing.words import NAMES
 from riskproj.analysis.model.outcome import LowBiomass, Outcome
-from riskproj.analysis.model.quantity import Quantity, Term
+from riskproj.analysis.model.quantity import Term
 from riskproj.analysis.model.recruitment import Recruitment
 from riskproj.analysis.study.study import Study
 from riskproj.arrays import TONNES_PER_KT, Floats, Ints, sum_product
@@ -29,7 +31,7 @@ class Control:
 
     name: str
     outcome: Outcome
-    hauls: tuple[Haul, ...]
+    orders: tuple[Order, ...]
     """Those that it sets, the earliest first."""
     largest: float
     """The most fishing to try: tonnes, or the F of any haul."""
@@ -42,7 +44,17 @@ class Control:
 
     @property
     def is_catch(self) -> bool:
-        return self.hauls[0].is_catch
+        """Whether it is in tonnes."""
+        return self.kind == "tonnes"
+
+    @property
+    def kind(self) -> str:
+        """The key of [[catch]] that it sets: tonnes, billions, fishing_mortality or mean_fishing_mortality."""
+        return self.orders[0].kind
+
+    @property
+    def hauls(self) -> list[Haul]:
+        return sorted((haul for order in self.orders for haul in order.hauls), key=lambda haul: haul.start)
 
     @property
     def keys(self) -> tuple[Hashable, ...]:
@@ -71,20 +83,24 @@ class Control:
     def _scale(self, run: Run) -> Floats:
         """The F that one unit of the variable gives, since it may multiply another F. For a catch, 1."""
         scale = np.zeros(run.inputs.size)
-        if not self.is_catch:
+        if not self.orders[0].is_catch:
             unit = run.branch(self.name, np.ones(1), np.arange(run.inputs.size))
-            for haul in self.hauls:
-                scale = np.maximum(scale, haul.amount(unit))
+            for order in self.orders:
+                scale = np.maximum(scale, order.amount(unit))
         return np.where(scale > 0, scale, 1.0)
 
     def _typical(self, run: Run) -> Floats:
-        """A first guess that is well below the cap: a tenth of what the first haul could catch."""
-        if not self.is_catch:
+        """A first guess that is well below the cap: a tenth of what the first order's best fleet could catch."""
+        if not self.orders[0].is_catch:
             return np.full(run.inputs.size, 0.05)
-        haul, none = self.hauls[0], np.zeros(1)
-        numbers = run.branch(self.name, none, np.arange(run.inputs.size)).state.numbers[haul.fleet.component]
-        demand = haul.fleet.demand(run, haul.start, none, True)
-        return np.maximum(0.1 * TONNES_PER_KT * sum_product(numbers, demand.selectivity * demand.weight), 1e-3)
+        hauls, none = self.hauls, np.zeros(1)
+        state, exploitable = run.branch(self.name, none, np.arange(run.inputs.size)).state, dict[str, Floats]()
+        for haul in (haul for haul in hauls if (haul.start, haul.place) == (hauls[0].start, hauls[0].place)):
+            per_fish = haul.fleet.gear(run.inputs, haul.start).counted(haul.counts, not self.is_catch)
+            mine = sum_product(state.numbers[haul.fleet.component], per_fish)
+            exploitable[haul.fleet.name] = exploitable.get(haul.fleet.name, 0.0) + mine
+        unit, least = (TONNES_PER_KT, 1e-3) if self.is_catch else (1.0, 1e-9)
+        return np.maximum(0.1 * unit * np.max(list(exploitable.values()), axis=0), least)
 
 
 def control(study: Study, update: bool, risk: str | None = None) -> Control:
@@ -95,7 +111,7 @@ def control(study: Study, update: bool, risk: str | None = None) -> Control:
     if (risk := risk or spec.risk) not in model.outcomes:
         raise InputError(f"{study.path}: has no table [risks.{risk}]{suggest(risk, model.outcomes)}")
     name, outcome, place = spec.solve, model.outcomes[risk], f"{study.path}, limit.solve"
-    catches = _catches_set_by(study, name, place)
+    orders = _orders_set_by(study, name, place)
     if name not in study.engine.variables_behind(outcome):
         raise InputError(f"{place}: the fishing that {name} sets comes after risks.{risk}, so cannot change it")
     for survey in model.surveys if update else []:
@@ -105,51 +121,64 @@ def control(study: Study, update: bool, risk: str | None = None) -> Control:
                 f"{dates.first_of(survey.spec.on)}. The survey's weights would then shift with the catch, and risk "
                 "could even fall as catch rises. Use a table, or leave the surveys out (--no-update, or update = false)"
             )
-    hauls = [haul for catch in catches for haul in catch.hauls if name in haul.variables]
-    hauls.sort(key=lambda haul: haul.start)
-    first = hauls[0]
+    _refuse_coupling(study, name, outcome, place)
+    start = min(haul.start for haul in orders[0].hauls)
     base = outcome.threshold.reading if isinstance(outcome, LowBiomass) else None
+    responds = [*(each.month for each in model.decisions), *(each.month for each in model.targets if each.reading)]
     may_fall = (
-        any(each.curve and not each.curve.rises for each in model.scope.made(Recruitment))
-        or any(catch.key == "rule" and catch.months[-1][0] > first.start for catch in model.catches)
-        or (base is not None and base.month + base.looks_ahead > first.start)
+        any(each.may_fall for each in model.scope.made(Recruitment))
+        or any(start < month < outcome.until for month in responds)
+        or (base is not None and base.month + base.looks_ahead > start)
     )
-    largest = _MORE_THAN_ANY_STOCK_T if first.is_catch else study.spec.stock.max_fishing_mortality
-    amount = _amount_words(study, name, catches, hauls)
-    words = study.spec.labels.get(name, amount or f"value of {name}")
-    return Control(name, outcome, tuple(hauls), largest, may_fall, words, amount is not None)
+    largest = _MORE_THAN_ANY_STOCK_T if orders[0].is_catch else study.spec.stock.max_fishing_mortality
+    amount = _amount_words(study, orders)
+    label = study.spec.labels.get(name, amount or f"value of {name}")
+    return Control(name, outcome, tuple(orders), largest, may_fall, label, amount is not None)
 
 
-def _catches_set_by(study: Study, name: str, place: str) -> list[Catch]:
-    amounts = {a: c for c in study.model.catches for a in c.amounts.values() if name in a.variables}
-    if not amounts:
+def _orders_set_by(study: Study, name: str, place: str) -> list[Order]:
+    orders = [each for each in study.model.orders if each.quantity and name in each.quantity.variables]
+    amounts, alone = [each.quantity for each in orders], Term(name, is_variable=True)
+    if not orders:
         raise InputError(f"{place}: {name} is not the tonnes or the fishing_mortality of any [[catch]]")
-    for use in [*amounts, *(each for each in study.model.scope.quantities if name in each.variables)]:
-        if not isinstance(use, Quantity) or use not in amounts or Term(name, True, True) in use.terms:
-            where = use.place if isinstance(use, Quantity) else f"rules.{use.name}"
-            raise InputError(f"{place}: {name} must only multiply catches, but {where} uses it in another way")
-    if {catch.key for catch in amounts.values()} not in ({"tonnes"}, {"fishing_mortality"}):
+    for use in (each for each in study.model.scope.quantities if name in each.variables):
+        if (
+            use not in amounts
+            or [leaf for leaf in use.leaves if leaf.name == name] != [alone]
+            or alone not in use.terms
+        ):
+            raise InputError(f"{place}: {name} must only multiply catches, but {use.place} uses it in another way")
+    if len({each.kind for each in orders}) > 1 or orders[0].kind == "harvest_rate":
         raise InputError(f"{place}: {name} must be the tonnes of all its catches, or the fishing_mortality of all")
-    return list(dict.fromkeys(amounts.values()))
+    if len({each.counts for each in orders if any(gear.retention for gear in each.pattern.gears)}) > 1:
+        raise InputError(f"{place}: {name} must count the same in all its catches, either landings or dead catch")
+    return sorted(orders, key=lambda order: min(haul.start for haul in order.hauls))
 
 
-def _amount_words(study: Study, name: str, catches: list[Catch], hauls: list[Haul]) -> str | None:
+def _refuse_coupling(study: Study, name: str, outcome: Outcome, place: str) -> None:
+    """A limit is exact because each trajectory has its own critical value, which no other trajectory affects."""
+    behind = study.engine.variables_behind
+    for order in (each for each in study.model.orders if each.by_median and name not in each.unless):
+        if any(each.median in behind(outcome) and name in behind(each) for each in order.targets):
+            raise InputError(
+                f'{place}: {order.place} has met_by = "median", and its effort depends on {name} before the risk is '
+                'tested, so each trajectory would depend on all the others. Set met_by = "each" there, or use a table'
+            )
+
+
+def _amount_words(study: Study, orders: list[Order]) -> str | None:
     """The fishing that the variable equals. None if it only scales that, as in "0.5 * catch"."""
-    parts = sorted(
-        (*period, amount.factor if len(amount.terms) == 1 else np.nan)
-        for catch in catches
-        for amount in catch.amounts.values()
-        if isinstance(amount, Quantity) and name in amount.variables
-        for period in catch.months
-    )
+    amounts = [(each, each.quantity) for each in orders if each.quantity]
+    parts = sorted((each.first, each.last, q.factor if len(q.terms) == 1 else np.nan) for each, q in amounts)
     first, last, factors = parts[0][0], max(part[1] for part in parts), np.array([part[2] for part in parts])
-    is_catch = hauls[0].is_catch
+    is_catch = orders[0].is_catch
     # Catches add up over a year, but fishing mortalities only over the fleets of one period.
     _, group = np.unique([(part[0] - first) // (12 if is_catch else 1) for part in parts], return_inverse=True)
     each_time = np.allclose(np.bincount(group, factors), 1, rtol=1e-3) or (not is_catch and (factors == 1).all())
     if not (each_time or (is_catch and np.isclose(factors.sum(), 1, rtol=1e-3))):
         return None
-    components = study.spec.stock.components
-    fished = " + ".join(dict.fromkeys(components[haul.fleet.component] for haul in hauls))
-    what = f"{fished} " * (len(components) > 1) + ("catch" if is_catch else "fishing mortality")
-    return f"{'yearly ' if each_time and last - first >= 12 else ''}{what} in {dates.period(first, last)}"
+    fished = words.of_components(study.model.scope, [c for each in orders for c in each.pattern.components])
+    what = NAMES[orders[0].kind]
+    if any(each.counts == "landings" for each in orders):
+        what = f"landed {what}"
+    return f"{'yearly ' if each_time and last - first >= 12 else ''}{fished}{what} in {dates.period(first, last)}"

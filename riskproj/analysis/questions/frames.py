@@ -21,8 +21,17 @@ def flat(record: Mapping[str, Any]) -> dict[str, Any]:
             result |= {f"p{level}": each for level, each in value.items()}
         elif isinstance(value, Mapping):
             result |= {f"{name}_{inner}": each for inner, each in flat(value).items()}
-        elif name in ("interval_t", "interval_fishing_mortality"):
+        elif name.startswith("interval_") and not isinstance(value, float | str):
             result[f"{name}_low"], result[f"{name}_high"] = value or (None, None)
         else:
             result[name] = value
     return result
+
+
+def in_unit(record: Mapping[str, Any], field: str, unit: str) -> dict[str, Any]:
+    """A field in tonnes never holds another unit: spawning output that is not a mass takes its place."""
+    if unit == "t":
+        return dict(record)
+    return {"spawning_output" if name == field else name: value for name, value in record.items()} | {
+        "spawners_unit": unit
+    }

@@ -16,6 +16,13 @@ if TYPE_CHECKING:
     import pandas as pd
 
 Interval = tuple[float, float | None]
+FIELDS = {
+    "tonnes": ("catch_t", "interval_t"),
+    "billions": ("catch_billions", "interval_billions"),
+    "fishing_mortality": ("fishing_mortality", "interval_fishing_mortality"),
+    "mean_fishing_mortality": ("mean_fishing_mortality", "interval_mean_fishing_mortality"),
+}
+"""The fields that hold a limit of each kind, and its interval."""
 
 
 @dataclass(frozen=True)
@@ -33,7 +40,7 @@ class Target:
 
 @dataclass(frozen=True)
 class Limit:
-    """One limit. It is a catch or a fishing mortality, and the fields of the other are None."""
+    """One limit. It is a catch or a fishing mortality of one kind, and the fields of the other kinds are None."""
 
     status: Status
     """`met`; `unreachable` if no fishing at all is already too risky; `unbounded` if no amount is."""
@@ -60,20 +67,26 @@ class Limit:
     recovering_weight: float
     """The weight of those that fail and then recover as fishing rises. Above 0, the limit errs low."""
     variables: dict[str, float | str] = field(default_factory=dict)
+    catch_billions: float | None = None
+    interval_billions: Interval | None = None
+    mean_fishing_mortality: float | None = None
+    interval_mean_fishing_mortality: Interval | None = None
+    kind: str = "tonnes"
+    """The key of [[catch]] that was solved for."""
 
     @property
     def value(self) -> float | None:
-        """The catch in tonnes or the fishing mortality, whichever was solved for."""
-        return self.fishing_mortality if self.catch_t is None else self.catch_t
+        """The catch or the fishing mortality, whichever was solved for."""
+        return getattr(self, FIELDS[self.kind][0])
 
     @property
     def interval(self) -> Interval | None:
-        return self.interval_t or self.interval_fishing_mortality
+        return getattr(self, FIELDS[self.kind][1])
 
     def to_dict(self) -> dict[str, Any]:
         """The fields, with the variables among them, as the commands' JSON has them."""
-        record = dict(vars(self))
-        return {**record.pop("variables"), **record}
+        others = {name for kind in ("billions", "mean_fishing_mortality") if kind != self.kind for name in FIELDS[kind]}
+        return {**self.variables, **{k: v for k, v in vars(self).items() if k not in {"variables", "kind", *others}}}
 
     def to_frame(self) -> "pd.DataFrame":
         return frame([self.to_dict()])
@@ -91,13 +104,13 @@ class Curve:
     recovering_weight: float = 0.0
 
     def limit(self, target: Target) -> Limit:
-        found, is_catch = self.steps.limit(target.risk, target.added), self.control.is_catch
+        found, kind = self.steps.limit(target.risk, target.added), self.control.kind
+        amounts: dict[str, Any] = {name: None for pair in FIELDS.values() for name in pair}
+        amounts.update(zip(FIELDS[kind], (found.value, found.interval), strict=True))
         return Limit(
             status=found.status,
-            catch_t=found.value if is_catch else None,
-            interval_t=found.interval if is_catch else None,
-            fishing_mortality=None if is_catch else found.value,
-            interval_fishing_mortality=None if is_catch else found.interval,
+            **amounts,
+            kind=kind,
             accepted_risk=target.risk,
             added=target.added,
             updated=self.updated,

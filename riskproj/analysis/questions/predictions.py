@@ -4,6 +4,7 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from riskproj.analysis.questions.estimate import Summary, Support, summary, support
+from riskproj.analysis.questions.frames import in_unit
 from riskproj.analysis.study.study import Question, Study
 
 
@@ -19,9 +20,11 @@ class Prediction:
     published_median_t: float | None
     published_mean_t: float | None
     support: Support
+    unit: str = "t"
 
     def to_dict(self) -> dict[str, Any]:
-        return {name: value for name, value in asdict(self).items() if value is not None and name != "support"}
+        fields = {k: v for k, v in asdict(self).items() if v is not None and k not in ("support", "unit")}
+        return in_unit(fields, "biomass_t", self.unit)
 
 
 def questions(study: Study) -> dict[str, Question]:
@@ -53,5 +56,6 @@ def predictions(study: Study) -> dict[str, Prediction]:
             published_median_t=spec.published_median_t if as_published else None,
             published_mean_t=spec.published_mean_t if as_published else None,
             support=support(weights),
+            unit=probe.reading.measure.unit,
         )
     return result

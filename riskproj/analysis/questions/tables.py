@@ -67,7 +67,7 @@ def risk_tables(study: Study, specs: Mapping[str, TableSpec]) -> dict[str, RiskT
             cells.append(Cell(variables, *chance(weights, failing), weights.mean(short), support(weights), *outside))
         held = {**study.case(spec.set).variables}
         words = study.model.outcomes[spec.risk].words({k: v for k, v in held.items() if k not in cells[0].variables})
-        title, updated = spec.title or f"Table {name}", spec.update and bool(study.model.surveys)
+        title, updated = spec.title or _heading(name), spec.update and bool(study.model.surveys)
         tables[name] = RiskTable(
             title, words, updated, tuple(spec.rows), tuple(spec.columns), spec.set, tuple(cells), width
         )
@@ -111,3 +111,8 @@ def _questions(study: Study, name: str, spec: TableSpec) -> list[Question]:
     probes = Fails(outcome), short_before(study.model, outcome.until)
     cells = combinations({**spec.rows, **spec.columns})
     return [Question(study.case({**spec.set, **cell}, f"tables.{name}"), probes, spec.update) for cell in cells]
+
+
+def _heading(name: str) -> str:
+    """A table that is known by a number, such as 1a, keeps it; any other is headed by its name in words."""
+    return f"Table {name}" if name[:1].isdigit() else f"Risk table: {name.replace('_', ' ')}"

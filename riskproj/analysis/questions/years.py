@@ -6,10 +6,12 @@ from typing import Any
 
 from riskproj.analysis import dates
 from riskproj.analysis.engine.batch import Probe
-from riskproj.analysis.model.fishing import CATCH, FISHING_MORTALITY, SHORTFALL
+from riskproj.analysis.model.fishing import CATCH, FISHING_MORTALITY, LANDINGS, MEAN_F, NUMBERS, RELEASED, SHORTFALL
 from riskproj.analysis.model.measure import Measure, Reading
+from riskproj.analysis.model.model import Model
 from riskproj.analysis.model.survey import Seen
-from riskproj.analysis.questions.estimate import Summary, Support, summary, support
+from riskproj.analysis.questions.estimate import Summary, Support, chance, summary, support
+from riskproj.analysis.questions.frames import in_unit
 from riskproj.analysis.study.probes import Threshold, fished_by_year
 from riskproj.analysis.study.study import Case, Question, Study
 from riskproj.arrays import Floats
@@ -30,6 +32,8 @@ class Year:
     catch_t: Summary
     fishing_mortality: Summary
     shortfall_weight: float
+    details: dict[str, Summary]
+    """Those of `fishing_details` that apply."""
 
 
 @dataclass(frozen=True)
@@ -43,10 +47,33 @@ class Projection:
     final_on: str
     final_t: Summary
     """The spawners' biomass at the very end, which shows the last catch's effect. No later deaths count."""
+    final_risk_below: float | None
+    final_risk_below_se: float | None
     support: Support
+    unit: str
+    """That of `spawners_t` and `final_t`: "t", or the unit of a spawning output that is not a mass."""
 
     def records(self) -> list[dict[str, Any]]:
-        return [{**self.variables, **asdict(year)} for year in self.years]
+        rows = [asdict(year) for year in self.years]
+        rows = [{name: value for name, value in row.items() if name != "details"} | row["details"] for row in rows]
+        return [{**self.variables, **in_unit(row, "spawners_t", self.unit)} for row in rows]
+
+    def final_record(self) -> dict[str, Any]:
+        chance = {"risk_below": self.final_risk_below, "risk_below_se": self.final_risk_below_se}
+        return in_unit(
+            {"spawners_on": self.final_on, "spawners_t": asdict(self.final_t), **chance}, "spawners_t", self.unit
+        )
+
+
+def fishing_details(model: Model, fishing: Floats) -> dict[str, Floats]:
+    """What a `Fished` holds beyond catch and F, as far as the analysis has discards, numbers or a mean F."""
+    details = {}
+    if any(each.discards for each in model.scope.spec.fleets.values()):
+        landings, discards = fishing[LANDINGS], fishing[CATCH] - fishing[LANDINGS]
+        details = {"landings_t": landings, "discards_t": discards, "released_t": fishing[RELEASED]}
+    if any(order.kind == "billions" for order in model.orders):
+        details["catch_billions"] = fishing[NUMBERS]
+    return details | ({"mean_fishing_mortality": fishing[MEAN_F]} if model.stock.mean_f_ages else {})
 
 
 def yearly_question(study: Study, changes: Mapping[str, float], source: str = "") -> Question:
@@ -63,27 +90,33 @@ def projection(study: Study, changes: Mapping[str, float], weights: Weights, ans
     """Summarise the answers to a `yearly_question`."""
     model, scope, level = study.model, study.model.scope, study.model.yearly_threshold
     final, *arrays = answers
+
+    def below(biomass: Floats) -> tuple[float, float] | tuple[None, None]:
+        return chance(weights, biomass[None] < arrays[-1]) if level else (None, None)
+
     years = []
     for index, (year, reading) in enumerate(zip(model.whole_years, model.yearly, strict=True)):
         biomass, fishing, start = arrays[index], arrays[len(model.yearly) + index], scope.year_start(year)
-        below = biomass < arrays[-1] if level else None
+        risk_below, risk_below_se = below(biomass)
         years.append(
             Year(
                 year=year,
                 spawners_on=dates.iso(reading.month),
                 spawners_t=summary(weights, biomass),
-                risk_below=None if below is None else weights.mean(below),
-                risk_below_se=None if below is None else weights.standard_error(below),
+                risk_below=risk_below,
+                risk_below_se=risk_below_se,
                 catch_from=dates.iso(start),
                 catch_to=dates.iso(start + 11),
                 catch_t=summary(weights, fishing[CATCH]),
                 fishing_mortality=summary(weights, fishing[FISHING_MORTALITY]),
                 shortfall_weight=weights.mean(fishing[SHORTFALL] > 0),
+                details={name: summary(weights, each) for name, each in fishing_details(model, fishing).items()},
             )
         )
     what, threshold = model.yearly[0].measure.words(), level.words(study.case(changes).variables) if level else None
-    end = dates.iso(study.spec.stock.end)
-    return Projection(dict(changes), what, threshold, tuple(years), end, summary(weights, final), support(weights))
+    end, (risk, risk_se), unit = dates.iso(study.spec.stock.end), below(final), model.yearly[0].measure.unit
+    last = end, summary(weights, final), risk, risk_se
+    return Projection(dict(changes), what, threshold, tuple(years), *last, support(weights), unit)
 
 
 def monthly(study: Study, measure: Measure, case: Case, update: bool) -> tuple[Weights, dict[int, Floats]]:

@@ -5,14 +5,17 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from riskproj.analysis.questions.advice import Advice, advice
+from riskproj.analysis.questions.breakdowns import Breakdown, breakdowns
 from riskproj.analysis.questions.control import Control, control
 from riskproj.analysis.questions.estimate import Support, chance, support
 from riskproj.analysis.questions.limits import Limit, Target, leading_targets, limits, targets_of
+from riskproj.analysis.questions.members import Member, by_member
 from riskproj.analysis.questions.predictions import Prediction, predictions
 from riskproj.analysis.questions.tables import RiskTable, risk_tables
 from riskproj.analysis.questions.years import Projection, projection, yearly_question
 from riskproj.analysis.review import cautions
 from riskproj.analysis.review.describe import assumptions
+from riskproj.analysis.review.refusals import refuse
 from riskproj.analysis.study.probes import Fails, short_before
 from riskproj.analysis.study.study import Question, Study, combinations
 
@@ -37,6 +40,7 @@ class Answer:
     control: Control
     limits: tuple[Limit, ...]
     warnings: tuple[str, ...] = ()
+    members: tuple[Member, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -52,6 +56,9 @@ class Findings:
     advice: Advice | None
     assumptions: tuple[str, ...]
     warnings: tuple[str, ...]
+    breakdowns: dict[str, tuple[Breakdown, ...]]
+    """`fleets`, `recruits` and `numbers`."""
+    members: tuple[Member, ...]
 
     def to_dict(self) -> dict[str, Any]:
         """The document of `riskproj run --json`. It does not depend on the format or the name of any file."""
@@ -66,14 +73,19 @@ class Findings:
             "tables": {name: [cell.to_dict() for cell in table.cells] for name, table in self.tables.items()},
             "predictions": {name: each.to_dict() for name, each in self.predictions.items()},
             "years": ahead.records() if ahead else [],
-            "final": {"spawners_on": ahead.final_on, "spawners_t": asdict(ahead.final_t)} if ahead else None,
-            "decision_table": [record for each in self.decision_table for record in each.records()],
+            "final": ahead.final_record() if ahead else None,
+            "decision_table": [
+                {**record, "final": each.final_record()} for each in self.decision_table for record in each.records()
+            ],
+            **{name: [row.to_dict() for row in rows] for name, rows in self.breakdowns.items() if rows},
+            **({"members": [record for each in self.members for record in each.records()]} if self.members else {}),
             "advice": self.advice.to_dict() if self.advice else None,
         }
         return {**document, "assumptions": self.assumptions, "warnings": self.warnings}
 
 
 def find_all(study: Study) -> Findings:
+    refuse(study)
     answer, every = _limits(study)
     changes, notes = _at_limit(study, answer)
     risks, projections = _risks_and_years(study, changes)
@@ -88,6 +100,7 @@ def find_all(study: Study) -> Findings:
     warnings = [
         *cautions.about_results(study, solved, every, lead, [each.support for each in weighted]),
         *cautions.about_shortfalls([each.shortfall_weight for each in [*every, *cells, *years]]),
+        *cautions.about_targets(study, study.case(changes)),
         *notes,
         *(last_step.warnings if last_step else ()),
     ]
@@ -103,11 +116,14 @@ def find_all(study: Study) -> Findings:
         advice=last_step,
         assumptions=tuple(assumptions(study)),
         warnings=tuple(warnings),
+        breakdowns=breakdowns(study, changes),
+        members=answer.members if answer else by_member(study, None, [], update=True),
     )
 
 
 def find_limit(study: Study, target: Target, update: bool = True, risk: str | None = None) -> Answer:
     """One limit at the variables' own values, with its warnings. The file, too, may leave the surveys out."""
+    refuse(study)
     update = update and study.updates_limit
     solved = control(study, update, risk)
     [found] = limits(study, solved, [{}], [target], update)
@@ -115,7 +131,7 @@ def find_limit(study: Study, target: Target, update: bool = True, risk: str | No
         *cautions.about_results(study, solved, found, found[0]),
         *cautions.about_shortfalls([found[0].shortfall_weight]),
     ]
-    return Answer(solved, tuple(found), tuple(warnings))
+    return Answer(solved, tuple(found), tuple(warnings), by_member(study, solved, [target], update))
 
 
 def _limits(study: Study) -> tuple[Answer | None, list[Limit]]:
@@ -124,7 +140,9 @@ def _limits(study: Study) -> tuple[Answer | None, list[Limit]]:
     solved, scenarios = control(study, spec.update), limit_scenarios(study)
     found = limits(study, solved, scenarios, targets, spec.update, "limit.scenarios")
     own = found[own_scenario(study, scenarios)]
-    answer = Answer(solved, tuple(own[targets.index(target)] for target in leading_targets(study)))
+    leading = leading_targets(study)
+    members = by_member(study, solved, leading, spec.update)
+    answer = Answer(solved, tuple(own[targets.index(target)] for target in leading), members=members)
     return answer, [limit for row in found for limit in row]
 
 

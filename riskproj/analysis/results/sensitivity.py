@@ -13,6 +13,7 @@ from riskproj.analysis.questions.sensitivity.survey_results import SurveyResult,
 from riskproj.analysis.questions.sensitivity.sweep import Mixture, Point, mixture, sweep
 from riskproj.analysis.results.run import RESULTS_FORMAT
 from riskproj.analysis.review import cautions
+from riskproj.analysis.review.refusals import refuse
 from riskproj.analysis.spec.questions import SensitivitySpec
 from riskproj.analysis.spec.uncertain import UncertainSpec
 from riskproj.analysis.study.study import Study
@@ -77,6 +78,7 @@ def find_sensitivity(
 ) -> Sensitivity:
     """Work out the file's [sensitivity]. The arguments replace its accepted risks, sweep and target error."""
     spec = _settings(study, grid, target_error)
+    refuse(study, spec.sweep)
     update = study.updates_limit
     solved = control(study, update)
     if not (targets := targets or leading_targets(study)):

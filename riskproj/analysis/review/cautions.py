@@ -4,13 +4,16 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from riskproj.analysis.model.fishing.words import NAMES
 from riskproj.analysis.model.fits import Fitted
 from riskproj.analysis.model.outcome import Outcome
 from riskproj.analysis.questions.control import Control
 from riskproj.analysis.questions.estimate import FEWEST_EFFECTIVE_DRAWS, Support, support
 from riskproj.analysis.questions.limits import Limit
 from riskproj.analysis.review import plausibility
-from riskproj.analysis.study.study import Study
+from riskproj.analysis.study.probes import Missed
+from riskproj.analysis.study.study import Case, Study
+from riskproj.analysis.study.subsample import members
 from riskproj.arrays import Floats
 from riskproj.draws.sample import counted
 from riskproj.recruitment.curves import CURVES
@@ -38,6 +41,8 @@ def deciding_outcome(study: Study, control: Control | None) -> Outcome | None:
 
 
 def about_draws(study: Study, deciding: Outcome | None) -> Iterator[str]:
+    yield from study.spec.assessment.warnings if study.spec.assessment else ()
+    yield from study.model.scope.cautions
     yield from study.draws.warnings
     if study.draws.count < FEWEST_EFFECTIVE_DRAWS:
         yield f"with only {study.draws.count} draw(s), risks are coarse and their Monte Carlo errors may be too small"
@@ -47,8 +52,24 @@ def about_draws(study: Study, deciding: Outcome | None) -> Iterator[str]:
         if (share := fit.result(study.engine.columns).at_edge.mean()) > 0.2:
             what = "breakpoint" if fit.kind == "hockey_stick" else f"{CURVES[fit.kind].label} curve's bend"
             yield f"in {share:.0%} of draws the {what} lies at an end of its range, so the data do not locate it"
-    if deciding is not None and study.layout.order is not None:
-        yield from _unconverged(study, deciding)
+    if deciding is not None and deciding.spec.provisional:
+        level = deciding.words(study.case().variables)
+        yield f"the risk that {level} has a provisional level: review it under [risks], and remove `provisional`"
+    for name, alone in (members(study) or {"": study}).items():
+        if deciding is not None and alone.layout.order is not None:
+            yield from (f"members.{name}: " * bool(name) + line for line in _unconverged(alone, deciding))
+
+
+def about_targets(study: Study, case: Case) -> Iterator[str]:
+    """A catch that cannot be taken is a shortfall. Any other target that no effort meets is told here."""
+    targets = [each for order in study.model.orders if not order.is_catch for each in order.targets]
+    weights, missed = study.answer_one(case, [Missed((each,)) for each in targets], True) if targets else (None, [])
+    worst: dict[str, float] = {}
+    for target, flags in zip(targets, missed, strict=True):
+        worst[target.place] = max(weights.mean(flags) if weights else 0, worst.get(target.place, 0))
+    for place, share in worst.items():
+        if share:
+            yield f"{place}: in up to {share:.1%} of the draws no F meets its target, so the nearest is used"
 
 
 def about_weights(study: Study, supports: Sequence[Support | Limit]) -> Iterator[str]:
@@ -70,7 +91,7 @@ def about_weights(study: Study, supports: Sequence[Support | Limit]) -> Iterator
 
 def _about_control(control: Control | None) -> Iterator[str]:
     if control is not None and not control.is_amount:
-        what = "tonnes caught" if control.is_catch else "fishing mortality"
+        what = "tonnes caught" if control.is_catch else NAMES[control.kind]
         yield (
             f"the limit is a value of {control.name}, and not the {what}: the file multiplies {control.name}, "
             "or uses it more than once in a year"

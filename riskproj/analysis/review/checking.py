@@ -7,6 +7,7 @@ from riskproj.analysis.questions.advice import advice
 from riskproj.analysis.questions.control import control
 from riskproj.analysis.questions.sensitivity.alternatives import readings
 from riskproj.analysis.review import cautions, plausibility
+from riskproj.analysis.review.refusals import refuse
 from riskproj.analysis.study.loading import altered
 from riskproj.analysis.study.study import Study, combinations
 from riskproj.errors import InputError
@@ -14,6 +15,7 @@ from riskproj.errors import InputError
 
 def check_questions(study: Study) -> list[str]:
     """Raise one InputError with every problem, or return the warnings."""
+    refuse(study)
     problems: list[str] = []
     for attempt in _attempts(study):
         try:

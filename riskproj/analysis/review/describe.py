@@ -3,9 +3,8 @@
 from dataclasses import dataclass
 
 from riskproj.analysis import dates
-from riskproj.analysis.model.movement import Movement
+from riskproj.analysis.engine.timeline import Phase
 from riskproj.analysis.model.outcome import LowBiomass
-from riskproj.analysis.model.recruits import Recruits
 from riskproj.analysis.spec.uncertain import UncertainSpec
 from riskproj.analysis.study.study import Study
 
@@ -15,10 +14,11 @@ class Entry:
     """One line of the timeline."""
 
     kind: str
-    """`start`, `movement`, `recruits`, `survey`, `risk` or `catch`: the order of things at one instant."""
+    """`start`, `survey`, `risk`, or the table of an event, such as `catch`."""
     months: tuple[tuple[int, int], ...]
     """The first and last month of each yearly repeat. All but a catch happen on the first of the month."""
     words: str
+    phase: Phase = Phase.MEASURE
 
     @property
     def when(self) -> str:
@@ -26,15 +26,12 @@ class Entry:
         return first if len(self.months) == 1 else f"{first}, and yearly to {self.months[-1][1] // 12}"
 
 
-_KINDS = ("start", "movement", "recruits", "survey", "risk", "catch")
-
-
 def timeline(study: Study) -> list[Entry]:
     model, stock, variables = study.model, study.spec.stock, study.case().variables
     ages = f"ages {stock.ages[0]} to {stock.ages[1]}{'+' if stock.plus_group else ''}"
     start = f"start from the draws ({ages}); ages advance every 1 {dates.NAMES[stock.start % 12]}"
-    entries = [Entry("start", ((stock.start, stock.start),), start)]
-    entries += [Entry(e.place.partition("[")[0], tuple(e.months), e.words(variables)) for e in model.events]
+    entries = [Entry("start", ((stock.start, stock.start),), start, Phase.START)]
+    entries += [Entry(e.place.partition("[")[0], tuple(e.months), e.words(variables), e.phase) for e in model.events]
     for survey in model.surveys:
         estimate = f"{survey.observed.words(variables)} t (CV {survey.cv.words(variables)})"
         words = f"a survey of {survey.predicted.reading.measure.words()} gives {estimate} and reweights the draws"
@@ -49,7 +46,7 @@ def timeline(study: Study) -> list[Entry]:
                 f"risk that {outcome.words(variables)}",
             )
         )
-    return sorted(entries, key=lambda entry: (entry.months[0][0], _KINDS.index(entry.kind)))
+    return sorted(entries, key=lambda entry: (entry.months[0][0], entry.phase))
 
 
 def assumptions(study: Study) -> list[str]:
@@ -60,12 +57,7 @@ def assumptions(study: Study) -> list[str]:
             f"The breakpoint is fitted to each draw's {years[0]} to {years[-1]}; in {edge:.1%} of draws it lies at an "
             "end of the data."
         )
-    for event in model.events:
-        if isinstance(event, Movement) and (older := event.older_words()):
-            lines.append(f"Movement from {event.spec.origin} to {event.spec.to} is of {event.ages_words()}; {older}.")
-        if isinstance(event, Recruits) and event.models:
-            when = "Each year" if len(event.months) > 1 else f"On {dates.first_of(event.months[0][0])}"
-            lines.append(f"{when}, {event.words({})}.")
+    lines += filter(None, (event.assumption() for event in model.events))
     lines += [f"The draws have no {name}, so it is {value:g}." for name, value in model.scope.defaults_used.items()]
     for name, value in study.variables.items():
         if isinstance(value, UncertainSpec):
@@ -73,7 +65,7 @@ def assumptions(study: Study) -> list[str]:
             lines.append(f"{name} is uncertain: {len(values)} scenarios from {values.min():.4g} to {values.max():.4g}.")
         elif name in study.overrides:
             lines.append(f"{name} is set to {value if isinstance(value, str) else format(value, ',.10g')}.")
-    if study.draws.log_weight is not None:
+    if any(each.log_weight is not None for each in study.sources.draws):
         lines.append("The draws carry their own weights (log_weight).")
     if study.spec.settings.smooth_weights:
         lines.append("The largest weights are Pareto smoothed.")

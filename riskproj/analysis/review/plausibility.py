@@ -5,16 +5,17 @@ from collections.abc import Iterator
 import numpy as np
 
 from riskproj.analysis import dates
-from riskproj.analysis.engine.inputs import CHUNK, Inputs
+from riskproj.analysis.engine.inputs import CHUNK
 from riskproj.analysis.engine.run import Run
+from riskproj.analysis.model.events.movement import Movement
+from riskproj.analysis.model.events.recruits import Recruits
 from riskproj.analysis.model.fishing import Haul
 from riskproj.analysis.model.measure import Reading
-from riskproj.analysis.model.movement import Movement
 from riskproj.analysis.model.outcome import LowBiomass
 from riskproj.analysis.model.quantity import variables_of
-from riskproj.analysis.model.recruits import Recruits
 from riskproj.analysis.study.names import variables_named
 from riskproj.analysis.study.study import Study
+from riskproj.analysis.study.subsample import subsample
 from riskproj.arrays import TONNES_PER_KT, Floats, sum_product
 from riskproj.errors import listing
 
@@ -25,9 +26,8 @@ _FAR = 100  # a ratio beyond this is nearer to a slip of a thousand than to none
 
 def warnings(study: Study) -> list[str]:
     model, engine = study.model, study.engine
-    stride = -(-study.draws.count // (CHUNK // 4))
-    columns = {name: values[::stride] for name, values in engine.columns.items()}
-    inputs = Inputs(columns, range(len(range(0, study.draws.count, stride))), 1, engine.seed)
+    sample = subsample(study, CHUNK // 4).engine
+    inputs = sample.inputs(max(sample.blocks(), key=len))
     run = Run(engine.timeline([*model.surveys, *model.outcomes.values()]), engine.mortality, inputs)
     scenarios = study.case().scenarios
     run.set(scenarios[len(scenarios) // 2])
@@ -68,7 +68,7 @@ def _catches(study: Study, run: Run) -> Iterator[str]:
     tried = [{**spec.rows, **spec.columns} for spec in study.spec.tables.values()]
     base = run.inputs.variables
     run.inputs.variables = {**base, **{name: max(values) for grid in tried for name, values in grid.items()}}
-    for haul in (haul for catch in model.catches if catch.key == "tonnes" for haul in catch.hauls):
+    for haul in (haul for catch in model.catches if catch.key == "tonnes" for haul in catch.hauls if haul.is_catch):
         stock_kt = _start_biomass_kt(study, run, haul)
         if stock_kt > 0 and (catch_kt := _typical(haul.amount(run))) > 0:
             ratios[haul.place] = max(catch_kt / stock_kt, ratios.get(haul.place, 0))
@@ -120,7 +120,7 @@ def _missing_cohorts(study: Study, run: Run) -> Iterator[str]:
         (c, first_year - (age - youngest)) for c in range(len(scope.components)) for age in model.stock.start_ages
     }
     for event in (event for event in model.events if isinstance(event, Recruits)):
-        filled |= {(c, scope.year_of(month)) for c in event.components for month, _ in event.months}
+        filled |= {(c, event.cohort(month)) for c in event.components for month, _ in event.months}
     for move in (event for event in model.events if isinstance(event, Movement)):
         filled |= {(move.destination, year) for component, year in filled if component == move.origin}
     empty: dict[str, set[int]] = {}
@@ -141,7 +141,9 @@ def _missing_cohorts(study: Study, run: Run) -> Iterator[str]:
 def _doubled_cohort(study: Study, run: Run) -> Iterator[str]:
     youngest = study.model.scope.all_ages[0]
     for event in (event for event in study.model.events if isinstance(event, Recruits)):
-        is_early = event.months[0][0] < study.spec.stock.start + 12 and youngest in study.model.stock.start_ages
+        is_early = (
+            event.months[0][0] < study.spec.stock.start + 12 and event.age == youngest in study.model.stock.start_ages
+        )
         if is_early and any(_start_numbers(study, run, each)[0].any() for each in event.components):
             yield (
                 f"{event.place} adds to the fish of age {youngest} that the stock starts with; if those are "

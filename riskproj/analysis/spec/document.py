@@ -3,12 +3,13 @@
 import copy
 import re
 from collections.abc import Iterator, Mapping
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, Self, TypeVar
 
-from pydantic import Discriminator, Tag, field_validator
+from pydantic import Discriminator, Tag, field_validator, model_validator
 
 from riskproj.analysis.spec.distributions import DistributionSpec
-from riskproj.analysis.spec.events import CatchSpec, MovementSpec, RecruitsSpec, RuleSpec, SurveySpec
+from riskproj.analysis.spec.events import EventSpec, RuleSpec, SurveySpec
+from riskproj.analysis.spec.origins import AssessmentSpec, DrawnSpec, MemberSpec
 from riskproj.analysis.spec.questions import (
     AdviceSpec,
     LimitSpec,
@@ -21,43 +22,31 @@ from riskproj.analysis.spec.questions import (
 from riskproj.analysis.spec.recruitment import BreakpointSpec, RecruitmentSpec
 from riskproj.analysis.spec.stock import AtAgeSpec, BiomassSpec, FleetSpec, StockSpec, table_or_plain
 from riskproj.analysis.spec.uncertain import UncertainSpec
-from riskproj.analysis.spec.values import Flag, Number, Value, Whole, key
-from riskproj.draws.source import DrawsSource
+from riskproj.analysis.spec.values import AtAge, Flag, Number, Value, Whole, key, only_with
 from riskproj.errors import InputError
 from riskproj.files.settings import Settings, check, place, problem, refuse_newer
 
 FORMAT = 1
 UNDECIDED = "?"
 
-# Variables become fields of the JSON rows, beside these.
-_RESERVED = frozenset(
-    [
-        "risk",
-        "risk_se",
-        "risk_at_zero",
-        "risk_at_zero_se",
-        "status",
-        "catch_t",
-        "interval_t",
-        "fishing_mortality",
-        "accepted_risk",
-        "added",
-        "interval_fishing_mortality",
-        "updated",
-        "effective_draws",
-        "pareto_k",
-        "shortfall_weight",
-        "published",
-        "matched",
-        "reliable",
-        "breakpoint",
-        "fit",
-        "year",
-    ]
-)
+_KEYWORDS = ("breakpoint", "fit")
+Spec = TypeVar("Spec", bound="AnalysisSpec")
+
+
+class UnsetSpec(Settings):
+    """A variable that has no value until a table, a limit or --set gives it one."""
+
+    unset: Literal[True]
+
+
+def _kind_of_variable(given: Any) -> str:
+    is_unset = isinstance(given, UnsetSpec) or (isinstance(given, dict) and "unset" in given)
+    return "<unset>" if is_unset else table_or_plain(given)
+
 
 Variable = Annotated[
-    Annotated[Value, Tag("<plain>")] | Annotated[UncertainSpec, Tag("<table>")], Discriminator(table_or_plain)
+    Annotated[Value, Tag("<plain>")] | Annotated[UncertainSpec, Tag("<table>")] | Annotated[UnsetSpec, Tag("<unset>")],
+    Discriminator(_kind_of_variable),
 ]
 
 
@@ -77,15 +66,14 @@ class PublishedSpec(Settings):
     notice: str | None = key("A line to show with every result from those draws.", None)
 
 
-class AnalysisSpec(Settings):
-    """A riskproj analysis."""
+class AnalysisSpec(DrawnSpec):
+    """An analysis, but for its kinds of event, which `model.events.AnalysisFile` adds."""
 
     format: Literal[1] = key("The version of this file's layout.")
     title: str = key("A heading.", "Analysis")
     notes: tuple[str, ...] = key("Assumptions to show with the results.", ())
-    draws: Annotated[
-        Annotated[str, Tag("<plain>")] | Annotated[DrawsSource, Tag("<table>")], Discriminator(table_or_plain)
-    ] = key("The file of draws, or a table that says how to read them.", "")
+    members: dict[str, MemberSpec] = key("In place of draws: the members of an ensemble.", {}, max_length=1000)
+    assessment: AssessmentSpec | None = None
     defaults: dict[str, Number] = key("Values for optional columns that the draws lack.", {})
     published: PublishedSpec | None = None
     variables: dict[str, Variable] = key("Named values that tables, limits and --set can change.", {})
@@ -94,13 +82,11 @@ class AnalysisSpec(Settings):
     stock: StockSpec
     at_age: dict[str, AtAgeSpec] = {}
     fleets: dict[str, FleetSpec] = {}
+    allocations: dict[str, dict[str, AtAge]] = key("Named shares of fleets, each one value or a list by season.", {})
     biomass: dict[str, BiomassSpec] = {}
     breakpoint: BreakpointSpec | None = None
     recruitment: dict[str, RecruitmentSpec] = {}
     rules: dict[str, RuleSpec] = {}
-    catch: tuple[CatchSpec, ...] = ()
-    recruits: tuple[RecruitsSpec, ...] = ()
-    movement: tuple[MovementSpec, ...] = ()
     survey: tuple[SurveySpec, ...] = ()
     risks: dict[str, RiskSpec] = {}
     limit: LimitSpec | None = None
@@ -112,10 +98,11 @@ class AnalysisSpec(Settings):
     sensitivity: SensitivitySpec | None = None
 
     @property
-    def source(self) -> DrawsSource:
-        if isinstance(self.draws, str):
-            return DrawsSource.model_validate({"file": self.draws} if self.draws else {})
-        return self.draws
+    def events(self) -> dict[str, EventSpec]:
+        """Every table of an event, by its place."""
+        lists = {table: entries for table, entries in self if isinstance(entries, tuple)}
+        numbered = ((place(table, n), entry) for table, entries in lists.items() for n, entry in enumerate(entries))
+        return {where: entry for where, entry in numbered if isinstance(entry, EventSpec)}
 
     @property
     def settings(self) -> SimulationSpec:
@@ -127,17 +114,22 @@ class AnalysisSpec(Settings):
         for name in variables:
             if not name.isidentifier():
                 raise problem(f"'{name}' cannot name a variable: use letters, digits and _, and start with a letter")
-            if name in _RESERVED:
-                raise problem(f"'{name}' is a word of the results, so give the variable another name")
+            if name in _KEYWORDS:
+                raise problem(f"'{name}' is a word of the analysis file, so give the variable another name")
         return variables
 
+    @model_validator(mode="after")
+    def _has_one_source(self) -> Self:
+        only_with(self, not self.members or not self.draws, "cannot go with [members], which each name theirs", "draws")
+        return self
 
-def parse(data: Mapping[str, Any], source: object) -> AnalysisSpec:
+
+def parse(kind: type[Spec], data: Mapping[str, Any], source: object) -> Spec:
     """Check the contents of an analysis file."""
     refuse_newer(data, FORMAT, source)
     if undecided := list(_undecided(data, ())):
         raise InputError(*(f'{source}, {where}: is still "{UNDECIDED}"; fill it in' for where in undecided))
-    return check(AnalysisSpec, data, source)
+    return check(kind, data, source)
 
 
 def changed(data: Mapping[str, Any], changes: Mapping[str, Any], source: str) -> dict[str, Any]:

@@ -43,11 +43,13 @@ class RiskSpec(Settings):
     below: Level | None = key('The outcome is a biomass below this: "breakpoint", tonnes or a table.', None)
     fishing_mortality_above: Value | None = key("Or a year's fishing mortality above this.", None)
     component: str | None = key("The component whose fishing mortality is meant.", None)
+    mean_fishing_mortality_above: Value | None = key("Or its mean over stock.mean_f_ages above this.", None)
+    provisional: Flag = key("Results say that the level is still to be reviewed.", False)
 
     @model_validator(mode="after")
     def _is_complete(self) -> Self:
         exactly_one(self, "on", "years")
-        exactly_one(self, "below", "fishing_mortality_above")
+        exactly_one(self, "below", "fishing_mortality_above", "mean_fishing_mortality_above")
         only_with(self, self.below is not None, "applies only to a biomass; give years", "on", "of")
         only_with(self, self.below is None, "applies only to fishing mortality; put it in `of`", "component")
         only_with(self, self.years is not None, "applies only to years", "when")
@@ -124,6 +126,7 @@ class YearsSpec(Settings):
     spawners: Of
     below: Level | None = key("Also give each year's chance that spawners are below this.", None)
     at_limit: Flag = key("Give the years and the [risks] at the headline limit, not its variable's value.", False)
+    tables: tuple[Literal["fleets", "recruits", "numbers"], ...] = key("Further tables by year to give.", ())
     scenarios: Grid = key("Also give a decision table at each of these values of variables.", {})
 
     @model_validator(mode="after")

@@ -73,6 +73,14 @@ def _short(years: tuple[int, int]) -> tuple[int, int]:
     return years
 
 
+def is_by_year(given: Any) -> bool:
+    return isinstance(given, dict) and bool(given) and all(re.fullmatch("[0-9]{1,4}", str(year)) for year in given)
+
+
+def _yearly(given: Any) -> float | str | dict[int, float | str]:
+    return {int(year): _value(each) for year, each in given.items()} if is_by_year(given) else _value(given)
+
+
 def _by_component(parse: Any, schema: dict[str, Any]) -> tuple[PlainValidator, WithJsonSchema]:
     """Allow a table with one entry for each component in place of a single entry."""
 
@@ -108,11 +116,19 @@ Probability = Annotated[Number, Field(ge=0, le=1)]
 Probabilities = Annotated[tuple[Probability, ...], _NUMBERS[0], _NUMBERS[1]]
 Names = Annotated[tuple[str, ...], _NAMES[0], _NAMES[1]]
 Value = Annotated[RawValue, PlainValidator(_value), WithJsonSchema(_VALUE)]
-"""A number, a variable, a column of the draws, or a product of those such as "0.5 * catch_2017"."""
+"""A number, a variable, a column of the draws, or arithmetic on those such as "0.5 * catch_2017"."""
+Yearly = Annotated[
+    RawValue | dict[int, RawValue],
+    PlainValidator(_yearly),
+    WithJsonSchema({"anyOf": [_VALUE, {"type": "object", "additionalProperties": _VALUE}]}),
+]
+"""A value, or a table of values that each hold from their year on."""
 AtAge = Annotated[RawAtAge, PlainValidator(_at_age), WithJsonSchema(_AT_AGE)]
 """One value for all ages, a list by age, the stem of columns by age, or the name of an [at_age] table."""
 ValueByComponent = Annotated[RawValue | dict[str, RawValue], _ONE_VALUE[0], _ONE_VALUE[1]]
 AtAgeByComponent = Annotated[RawAtAge | dict[str, RawAtAge], _ONE_AT_AGE[0], _ONE_AT_AGE[1]]
+Amounts = AtAgeByComponent
+"""The same forms, where a list has an entry for each yearly repeat of an event."""
 Month = Annotated[int, PlainValidator(parse_month), WithJsonSchema({"type": "string", "pattern": _MONTH})]
 Months = Annotated[tuple[Month, Month], AfterValidator(_rising)]
 Ages = Annotated[AgeRange, PlainValidator(_ages), WithJsonSchema({"type": ["string", "integer"]})]

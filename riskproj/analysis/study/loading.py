@@ -2,8 +2,9 @@
 
 import hashlib
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from itertools import accumulate
 from numbers import Real
 from os import PathLike
 from pathlib import Path
@@ -12,17 +13,18 @@ from typing import Any
 import numpy as np
 
 from riskproj.analysis.engine.batch import Engine, local_cores
+from riskproj.analysis.engine.inputs import UNSET
+from riskproj.analysis.model.events import AnalysisFile
 from riskproj.analysis.model.fits import Fitted
 from riskproj.analysis.model.model import Model
 from riskproj.analysis.model.quantity import ANY
 from riskproj.analysis.model.schedule import Schedule
 from riskproj.analysis.model.scope import Scope
-from riskproj.analysis.spec.document import AnalysisSpec, changed, parse
-from riskproj.analysis.study import names as references
+from riskproj.analysis.spec.document import AnalysisSpec, UnsetSpec, changed, parse
+from riskproj.analysis.study import names, sources
 from riskproj.analysis.study.ranges import RangeChecker
 from riskproj.analysis.study.study import MOST_TRAJECTORIES, Setting, Study
 from riskproj.arrays import Floats
-from riskproj.draws.load import open_draws
 from riskproj.draws.table import Draws
 from riskproj.errors import InputError, suggest
 from riskproj.files.settings import read_toml
@@ -60,52 +62,65 @@ def build(
 
     `extend` sees the model first, so that the columns which it names are read and checked with the rest.
     """
-    spec = parse(data, path)
-    variables = {**spec.variables, **_checked_changes(spec, changes, path)}
-    scope = Scope(spec, str(path), None)
+    spec = parse(AnalysisFile, data, path)
+    scope, opened = Scope(spec, str(path), None, sources.at_age_files(spec, path, given), rules), None
     try:
-        scope.draws = open_draws(spec.source, path.parent, given, str(path))
+        scope.draws = opened = sources.opened(spec, path, given)
     except InputError as error:
         scope.problems += error.problems
-    model = Model(scope, rules)
+    model = Model(scope)
     if extend:
         extend(model)
-    references.check(model, rules)
-    _note_columns_behind(variables, scope)
+    names.check(model, rules)
+    by_member = _by_member(scope)
+    own: dict[str, Setting] = {n: UNSET if isinstance(v, UnsetSpec) else v for n, v in spec.variables.items()}
+    own |= {name: f"{name} by member" for name in by_member}
+    variables = {**own, **_checked_changes(spec, changes, path)}
+    _note_columns_behind({n: v for n, v in variables.items() if v != own[n] or v == spec.variables[n]}, scope)
 
-    draws = _read(scope)
-    columns: dict[str, Floats] = {}
+    members = _read(scope, opened)
+    draws, columns = sources.stacked(spec, members) if members else None, dict[str, Floats]()
     if draws is not None:
-        constants = {name: np.broadcast_to(value, draws.count) for name, value in scope.defaults_used.items()}
-        columns = {**draws.columns, **constants}
+        counts = [each.count for each in members]
+        columns = {
+            **draws.columns,
+            **{name: np.broadcast_to(v, draws.count) for name, v in scope.defaults_used.items()},
+        }
+        columns |= {str(own[name]): np.repeat(values, counts) for name, values in by_member.items()}
     ranges = RangeChecker(str(path), scope.quantities, draws, columns)
     fixed = {name: v if isinstance(v, float | str) else float(v.scenarios()[0][0]) for name, v in variables.items()}
     problems = [*scope.problems, *ranges.of_file_and_draws(), *ranges.of_variables(fixed, "")]
     if problems or draws is None:
-        raise InputError(*problems)
+        raise InputError(*dict.fromkeys(problems))
 
-    repeats = spec.settings.trajectories_per_draw
-    if draws.count * repeats > MOST_TRAJECTORIES:
+    read = sources.Sources(members, tuple(scope.at_age_files))
+    study = Study(path, data, spec, model, draws, _engine(model, members, columns), variables, ranges, own, read, given)
+    wanted = spec.published.fingerprint if spec.published else ""
+    return replace(study, is_published=wanted.startswith(f"{draws.count}-") and wanted == fingerprint(study))
+
+
+def _engine(model: Model, members: Sequence[Draws], columns: dict[str, Floats]) -> Engine:
+    scope, starts = model.scope, list(accumulate((each.count for each in members), initial=0))
+    repeats = scope.spec.settings.trajectories_per_draw
+    if starts[-1] * repeats > MOST_TRAJECTORIES:
         raise InputError(
-            f"{path}, simulation.trajectories_per_draw: gives {draws.count * repeats:,} trajectories, "
+            f"{scope.origin}, simulation.trajectories_per_draw: gives {starts[-1] * repeats:,} trajectories, "
             f"above the limit of {MOST_TRAJECTORIES:,}"
         )
     for fit in scope.made(Fitted):
         columns.update(fit.compute(columns))
-    engine = Engine(
+    return Engine(
         model.steps,
         model.stock.mortality_from,
         columns,
-        trajectories=draws.count * repeats,
+        trajectories=starts[-1] * repeats,
         repeats=repeats,
-        seed=spec.settings.seed,
+        seed=scope.spec.settings.seed,
         ages=len(scope.all_ages),
-        has_process_error=any(each.error for each in scope.made(Schedule)),
+        has_process_error=any(each.error or each.walk for each in scope.made(Schedule)),
         threads=min(local_cores(), 4),
+        members=tuple(starts[:-1]),
     )
-    study = Study(path, data, spec, model, draws, engine, variables, ranges, rules, given)
-    wanted = spec.published.fingerprint if spec.published else ""
-    return replace(study, is_published=wanted.startswith(f"{draws.count}-") and wanted == fingerprint(study))
 
 
 def fingerprint(study: Study) -> str:
@@ -131,26 +146,39 @@ def _checked_changes(spec: AnalysisSpec, changes: Mapping[str, Any], path: Path)
     return checked
 
 
+def _by_member(scope: Scope) -> dict[str, list[float]]:
+    """The variables to which some member gives its own value. The other members have the file's."""
+    members, values = scope.spec.members, {}
+    for member, name in ((member, name) for member, each in members.items() for name in each.variables):
+        shared = scope.named("variables", name, f"members.{member}.variables")
+        found = [each.variables.get(name, shared) for each in members.values()]
+        if shared is not None and all(isinstance(each, float) for each in found):
+            values[name] = found
+        elif shared is not None:
+            scope.complain(
+                f"members.{member}.variables.{name}", f"must be in every member, or variables.{name} a number"
+            )
+    return values
+
+
 def _note_columns_behind(variables: Mapping[str, Setting], scope: Scope) -> None:
     """A variable may stand for a column, which must then be read too."""
     for name, value in variables.items():
-        if not isinstance(value, str):
+        if not isinstance(value, str) or (value == UNSET and isinstance(scope.spec.variables[name], UnsetSpec)):
             continue
         place = f"variables.{name}"
         uses = [each for each in scope.quantities if name in each.variables]
         column = scope.quantity(value, place, ANY)
-        if [term.name for term in column.terms if not term.is_variable] != [value]:
+        if column.columns != [value]:
             scope.complain(place, f"must be a number without quotes, or the name of one column, but is '{value}'")
         elif any(each.bounds.tonnes for each in uses):
             scope.require_tonnes(value, place)
 
 
-def _read(scope: Scope) -> Draws | None:
-    if scope.draws is None:
-        return None
-    named = dict.fromkeys(term.name for each in scope.quantities for term in each.terms if not term.is_variable)
+def _read(scope: Scope, opened: sources.Opened | None) -> tuple[Draws, ...]:
+    named = dict.fromkeys(name for each in scope.quantities for name in each.columns)
     try:
-        return scope.draws.read([name for name in named if scope.has(name)])
+        return opened.read([name for name in named if scope.has(name)]) if opened else ()
     except InputError as error:
         scope.problems += error.problems
-        return None
+        return ()

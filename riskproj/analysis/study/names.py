@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from riskproj.analysis.model.model import Model
-from riskproj.analysis.spec.document import AnalysisSpec
+from riskproj.analysis.spec.document import AnalysisSpec, UnsetSpec
 
 
 def check(model: Model, own_rules: Iterable[str]) -> None:
@@ -16,7 +16,7 @@ def check(model: Model, own_rules: Iterable[str]) -> None:
             scope.complain(f"tables.{name}.published", "needs a [published] table that says whose values they are")
     if spec.limit:
         scope.named("risks", spec.limit.risk, "limit.risk")
-    columns = [term.name for each in scope.quantities for term in each.terms]
+    columns = [term.name for each in scope.quantities for term in each.leaves]
     for name in spec.labels:
         if not any(column == name or column.startswith(f"{name}.") for column in columns):
             scope.named("variables", name, "labels")
@@ -28,6 +28,10 @@ def check(model: Model, own_rules: Iterable[str]) -> None:
             scope.complain(place, "needs a [limit] table with an accepted risk")
     if spec.years and not model.whole_years:
         scope.complain("years", "the timeline does not span a whole year")
+    for name in (name for name, value in spec.variables.items() if isinstance(value, UnsetSpec)):
+        amounts = [order.quantity for order in model.orders if order.only_with == name]
+        for use in (use for use in scope.quantities if name in use.variables and use not in amounts):
+            scope.complain(use.place, f"uses {name}, but variables.{name} is unset; only a catch that replaces may")
     for name in own_rules:
         if (rule := scope.named("rules", name, "rules")) and rule.kind != "python":
             scope.complain(f"rules.{name}.kind", 'must be "python" for a function to be passed in its place')

@@ -2,13 +2,14 @@
 
 from collections.abc import Collection, Hashable
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from riskproj.analysis.engine.run import Run
 from riskproj.analysis.engine.timeline import Phase, Step
-from riskproj.analysis.model.fishing import CATCH, FISHING_MORTALITY, SHORTFALL, Haul
+from riskproj.analysis.model.fishing import CATCH, LANDINGS, RELEASED, SHORTFALL, Haul
+from riskproj.analysis.model.fishing.tally import record_rows, total_of
+from riskproj.analysis.model.fishing.target import MISSED, Target
 from riskproj.analysis.model.level import Level
 from riskproj.analysis.model.model import Model
 from riskproj.analysis.model.outcome import Outcome
@@ -82,23 +83,41 @@ class Short:
 
 
 @dataclass(frozen=True)
-class Fished:
-    """Some hauls together: tonnes caught, tonnes short, and the F of the component that is fished hardest."""
+class Missed:
+    """Whether no effort meets a target."""
 
-    keys: tuple[Haul, ...]
+    keys: tuple[Target]
     variables: frozenset[str] = frozenset()
 
-    @cached_property
-    def _components(self) -> list[int]:
-        return sorted({haul.fleet.component for haul in self.keys})
+    def __call__(self, run: Run) -> Bools:
+        return run[self.keys[0]][MISSED] > 0
+
+
+@dataclass(frozen=True)
+class Fished:
+    """Some hauls together, in the first `rows` rows of a haul's record, with masses in tonnes."""
+
+    keys: tuple[Haul, ...]
+    rows: int = 3
+    variables: frozenset[str] = frozenset()
 
     def __call__(self, run: Run) -> Floats:
-        total = np.zeros((3, run.inputs.size))
-        for component in self._components:
-            part = sum((run[haul] for haul in self.keys if haul.fleet.component == component), np.zeros((3, 1)))
-            total[[CATCH, SHORTFALL]] += part[[CATCH, SHORTFALL]] * TONNES_PER_KT
-            total[FISHING_MORTALITY] = np.maximum(total[FISHING_MORTALITY], part[FISHING_MORTALITY])
+        total = np.empty((self.rows, run.inputs.size))
+        for row in range(self.rows):
+            unit = TONNES_PER_KT if row in (CATCH, SHORTFALL, LANDINGS, RELEASED) else 1.0
+            total[row] = total_of(run, self.keys, row) * unit
         return total
+
+
+@dataclass(frozen=True)
+class Recruited:
+    """Billions in one year class: the sum of what some events bring."""
+
+    keys: tuple[Hashable, ...]
+    variables: frozenset[str] = frozenset()
+
+    def __call__(self, run: Run) -> Floats:
+        return sum((run[key].sum(axis=0) for key in self.keys), np.zeros(1))
 
 
 @dataclass(frozen=True)
@@ -125,9 +144,10 @@ class NumbersAtAge:
 
 
 def short_before(model: Model, month: float) -> Short:
-    return Short(tuple(haul for haul in model.hauls if haul.start < month and haul.is_catch))
+    return Short(tuple(haul for haul in model.hauls if haul.start < month and haul.may_fall_short))
 
 
 def fished_by_year(model: Model, components: Collection[int]) -> list[Fished]:
     hauls = [haul for haul in model.hauls if haul.fleet.component in components]
-    return [Fished(tuple(h for h in hauls if model.scope.year_of(h.start) == year)) for year in model.whole_years]
+    by_year = ((h for h in hauls if model.scope.year_of(h.start) == year) for year in model.whole_years)
+    return [Fished(tuple(each), record_rows(model.stock)) for each in by_year]

@@ -42,15 +42,17 @@ def provenance(study: Study) -> dict[str, Any]:
 
 def input_files(study: Study) -> list[Path]:
     """The analysis file, and the files of draws and tables that it was run on."""
-    source, folder, given = study.spec.source, study.path.parent, study.given_draws
+    spec, folder, given = study.spec, study.path.parent, study.given_draws
+    drawn = [spec, *spec.members.values()]
     if given is None:
-        named = filter(None, [source.file, *source.chains, *(part.file for part in source.join)])
-        draws = [path for text in named for path in find_files(folder, text)]
+        draws = [path for each in drawn for text in each.source.files for path in find_files(folder, text)]
     else:
         listed = given if isinstance(given, list | tuple) else [given]
         draws = [path for e in listed if isinstance(e, str | os.PathLike) for path in find_files(Path(), os.fspath(e))]
     chains = [chain for path in draws for chain in chain_files(path)]
-    tables = [resolve(folder, entry.file) for entry in source.table if entry.file]
+    named = [*(entry.file for each in drawn for entry in each.source.table), *(each.at_age_file for each in drawn)]
+    named += [spec.assessment.history_file, spec.assessment.replay_file] if spec.assessment else []
+    tables = [resolve(folder, name) for name in named if name]
     return [path for path in dict.fromkeys([study.path, *draws, *chains, *tables]) if path.is_file()]
 
 

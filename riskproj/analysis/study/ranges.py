@@ -19,7 +19,11 @@ class RangeChecker:
         self, origin: str, quantities: Sequence[Quantity], draws: Draws | None, columns: Mapping[str, Floats]
     ) -> None:
         self._origin, self._draws, self._columns = origin, draws, columns
-        distinct = {(q.factor, q.terms, q.bounds, None if q.terms else q.place): q for q in reversed(quantities)}
+        distinct = {
+            (q.factor, q.terms, q.bounds, None if q.terms else q.place): q
+            for q in reversed(quantities)
+            if not q.derived
+        }
         self._fixed = [q for q in reversed(distinct.values()) if not q.variables]
         self._variable = [q for q in reversed(distinct.values()) if q.variables]
         self._passed: set[tuple[object, ...]] = set()
@@ -42,7 +46,7 @@ class RangeChecker:
         return list(problems.values())
 
     def _problem(self, quantity: Quantity, variables: Variables, source: str) -> str | None:
-        meanings = {term: variables[term.name] if term.is_variable else term.name for term in quantity.terms}
+        meanings = {term: variables[term.name] if term.is_variable else term.name for term in quantity.leaves}
         columns = [meaning for meaning in meanings.values() if isinstance(meaning, str)]
         if not all(column in self._columns for column in columns):
             return None

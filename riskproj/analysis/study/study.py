@@ -2,8 +2,8 @@
 
 import itertools
 import math
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -11,15 +11,19 @@ from typing import Any
 import numpy as np
 
 from riskproj.analysis.engine.batch import Engine, Probe
-from riskproj.analysis.engine.inputs import Variables
+from riskproj.analysis.engine.inputs import UNSET, Variables
+from riskproj.analysis.model.fishing.target import FIRST_GUESS, Target
 from riskproj.analysis.model.model import Model
 from riskproj.analysis.spec.document import AnalysisSpec
 from riskproj.analysis.spec.uncertain import UncertainSpec
 from riskproj.analysis.spec.values import MOST_CELLS
+from riskproj.analysis.study.assessed import LABELS, Assessed, read_assessed
 from riskproj.analysis.study.ranges import RangeChecker
+from riskproj.analysis.study.sources import Sources
 from riskproj.arrays import Floats
 from riskproj.draws.table import Draws
 from riskproj.errors import InputError
+from riskproj.risk.roots import critical_values
 from riskproj.risk.weights import Layout, Weights
 from riskproj.rules.general import Rule
 
@@ -36,6 +40,9 @@ class Case:
     chances: Floats
     variables: Variables
     """Those that are the same in all its scenarios."""
+
+    def with_defaults(self, values: Variables) -> "Case":
+        return replace(self, scenarios=tuple({**values, **each} for each in self.scenarios))
 
 
 @dataclass(frozen=True)
@@ -56,20 +63,37 @@ class Study:
     engine: Engine
     variables: Mapping[str, Setting]
     ranges: RangeChecker
-    own_rules: Mapping[str, Rule] = field(default_factory=dict)
+    file_variables: Mapping[str, Setting]
+    """As the file has them. One that differs between members stands for a column."""
+    sources: Sources
     given_draws: object | None = None
     is_published: bool = False
     """Whether these are the very draws that the file's published values belong to."""
+    _medians: dict[Hashable, float] = field(default_factory=dict, init=False)
+
+    @property
+    def own_rules(self) -> Mapping[str, Rule]:
+        return self.model.scope.own_rules
 
     @property
     def notice(self) -> str | None:
         own = self.spec.published.notice if self.is_published and self.spec.published else None
-        return own or self.draws.notice
+        stated = self.spec.assessment.uncertainty if self.spec.assessment and self.given_draws is None else None
+        return " ".join(filter(None, [own or self.draws.notice, LABELS.get(stated or "")])) or None
+
+    @cached_property
+    def assessed(self) -> Assessed | None:
+        return read_assessed(self.spec.assessment, self.path.parent) if self.spec.assessment else None
 
     @property
     def overrides(self) -> dict[str, Setting]:
         """The variables that were given other values than the file's."""
-        return {name: value for name, value in self.variables.items() if value != self.spec.variables[name]}
+        return {name: value for name, value in self.variables.items() if value != self.file_variables[name]}
+
+    @property
+    def member_rows(self) -> list[range]:
+        """The draws of each member. A plain analysis is one member."""
+        return [range(*pair) for pair in itertools.pairwise([*self.engine.members, self.draws.count])]
 
     @property
     def updates_limit(self) -> bool:
@@ -82,7 +106,10 @@ class Study:
         order = None
         if draw is not None:
             order = np.argsort(draw, kind="stable") if chain is None else np.lexsort((draw, chain))
-        return Layout(self.draws.count, self.engine.repeats, order)
+        clusters = np.concatenate([np.arange(len(rows)) for rows in self.member_rows])
+        return Layout(
+            self.draws.count, self.engine.repeats, order, clusters if clusters.max() + 1 < len(clusters) else None
+        )
 
     def label(self, variable: str) -> str:
         return self.spec.labels.get(variable, variable)
@@ -126,7 +153,9 @@ class Study:
         def surveys(question: Question) -> Sequence[Probe]:
             return self.model.surveys if question.update else []
 
-        requests = [(p, each) for q in questions for p in (*surveys(q), *q.probes) for each in q.case.scenarios]
+        cases = [self.settled(each.case, [*surveys(each), *each.probes]) for each in questions]
+        asked = zip(questions, cases, strict=True)
+        requests = [(p, each) for q, case in asked for p in (*surveys(q), *q.probes) for each in case.scenarios]
         collected = self.engine.collect(requests) if requests else []
         arrays = iter(collected)
         known: dict[tuple[object, ...], Weights] = {}
@@ -140,6 +169,36 @@ class Study:
                 logs = self.log_weights(question.case, [_joined(fit) for fit in fits])
                 known[key] = Weights.from_logs(logs, self.layout, self.spec.settings.smooth_weights)
             yield known[key], answers
+
+    def settled(self, case: Case, probes: Sequence[Probe] | None = None) -> Case:
+        """Add the one effort of each target that the median is to meet, as far as some probes depend on it."""
+        targets = [each for each in self.model.targets if each.median and each.median not in case.scenarios[0]]
+        if targets and probes is not None:
+            behind = self.engine.variables_behind(*probes)
+            targets = [each for each in targets if each.median in behind]
+        for target in (each for each in targets if each.is_on(case.scenarios[0])):
+            behind = self.engine.variables_behind(target)
+            key = (
+                target,
+                case.chances.tobytes(),
+                *(each.get(name) for each in case.scenarios for name in sorted(behind)),
+            )
+            if key not in self._medians:
+                beside = {each.median: UNSET for each in targets if each.month == target.month}
+                self._medians[key] = self._median_effort(case.with_defaults(beside), target)
+            case = case.with_defaults({target.median: self._medians[key]})
+        return case
+
+    def _median_effort(self, case: Case, target: Target) -> float:
+        """The median is weighted by the surveys that come before the target."""
+        earlier = [each for each in self.model.surveys if target.median not in self.engine.variables_behind(each)]
+
+        def margin(efforts: Floats, chosen: object) -> Floats:
+            trying = tuple({**each, target.median: float(efforts[0])} for each in case.scenarios)
+            _, (margins, *fits) = self.answer_one(replace(case, scenarios=trying), [target, *earlier])
+            return Weights.from_logs(self.log_weights(case, fits), self.layout).quantiles(margins, [0.5])
+
+        return float(critical_values(margin, np.array([FIRST_GUESS]), target.largest)[0])
 
     def log_weights(self, case: Case, log_likelihoods: Sequence[Floats]) -> Floats:
         """Each trajectory's scenario's chance, times its draw's own weight, times some likelihoods, in logs."""

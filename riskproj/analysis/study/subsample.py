@@ -1,10 +1,17 @@
-"""An analysis on fewer trajectories, for figures and pages that cannot hold them all."""
+"""An analysis on fewer trajectories, for figures and pages that cannot hold them all, or for one member."""
 
 from dataclasses import replace
 
 import numpy as np
 
 from riskproj.analysis.study.study import Study
+from riskproj.arrays import Ints
+
+
+def members(study: Study) -> dict[str, Study]:
+    """Each member of an ensemble as an analysis of its own."""
+    rows = zip(study.spec.members, study.member_rows, strict=False)
+    return {name: _restricted(study, np.array(mine), study.engine.repeats) for name, mine in rows}
 
 
 def subsample(study: Study, most: int) -> Study:
@@ -15,6 +22,11 @@ def subsample(study: Study, most: int) -> Study:
     count = min(draws.count, max(most, 1))
     repeats = max(most // count, 1)
     rows = np.sort(np.random.default_rng(engine.seed).choice(draws.count, count, replace=False))
+    return _restricted(study, rows, repeats)
+
+
+def _restricted(study: Study, rows: Ints, repeats: int) -> Study:
+    draws, engine, count = study.draws, study.engine, len(rows)
 
     def kept(values: np.ndarray | None) -> np.ndarray | None:
         return None if values is None else values[rows]
@@ -29,5 +41,6 @@ def subsample(study: Study, most: int) -> Study:
         log_weight=kept(draws.log_weight),
         locate=lambda name, row: draws.where(name, int(rows[row])),
     )
-    smaller = replace(engine, columns=columns, trajectories=count * repeats, repeats=repeats)
+    starts = tuple(np.searchsorted(rows, engine.members).tolist())
+    smaller = replace(engine, columns=columns, trajectories=count * repeats, repeats=repeats, members=starts)
     return replace(study, draws=fewer, engine=smaller)

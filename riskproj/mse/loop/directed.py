@@ -14,8 +14,8 @@ import numpy as np
 
 from riskproj.analysis.engine.run import Run
 from riskproj.analysis.engine.timeline import Phase, Step
-from riskproj.analysis.model.catch import spread
 from riskproj.analysis.model.fishing import fleet
+from riskproj.analysis.model.fishing.pattern import spread
 from riskproj.analysis.model.history import history
 from riskproj.analysis.model.quantity import not_negative
 from riskproj.arrays import Floats

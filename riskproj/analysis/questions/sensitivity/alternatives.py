@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from riskproj.analysis.model.events.catch import Catch
 from riskproj.analysis.questions.control import control
 from riskproj.analysis.questions.limits import Limit, Target, curves
 from riskproj.analysis.study.loading import altered
@@ -27,10 +28,15 @@ def readings(study: Study) -> Iterator[tuple[str, dict[str, Any], str]]:
     """The title, changes and place of the file's alternatives, and of a monthly catch in place of each pulse."""
     for number, each in enumerate(study.spec.sensitivity.alternative if study.spec.sensitivity else (), 1):
         yield each.title, {**each.change, **dict.fromkeys(each.remove)}, f"sensitivity.alternative[{number}]"
-    pulses = [each for each in study.model.catches if each.spec.how == "pulse" and each.key != "harvest_rate"]
+    pulses = [each for each in study.model.catches if _is_plain_pulse(each)]
     if pulses:
         changes = {f"{each.place}.timing": "monthly" for each in pulses}
         yield "Catches taken month by month, not in one pulse", changes, "the monthly catch"
+
+
+def _is_plain_pulse(catch: Catch) -> bool:
+    is_quota = all(order.is_catch and not order.targets and order.pattern.timing == "pulse" for order in catch.orders)
+    return is_quota and len(catch.stock.scope.seasons) == 1
 
 
 def alternatives(study: Study, targets: Sequence[Target]) -> Iterator[Alternative]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from riskproj.analysis.model.recruits import Recruits
+from riskproj.analysis.model.events.recruits import Recruits
 from riskproj.analysis.model.survey import Seen
 from riskproj.analysis.questions import predictions
 from riskproj.analysis.results.run import Findings

@@ -1,0 +1,126 @@
+"""The one mechanism for rules: a decision a year from what is observed, shared among the catches that name the rule."""
+
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass, field
+from functools import partial
+
+import numpy as np
+
+from riskproj.analysis.engine.run import Run
+from riskproj.analysis.engine.timeline import Phase, Step
+from riskproj.analysis.model.fishing.order import Order
+from riskproj.analysis.model.fishing.pattern import Pattern
+from riskproj.analysis.model.measure import Reading
+from riskproj.analysis.model.quantity import variables_of
+from riskproj.analysis.model.rule import HarvestRule, kind_set_by
+from riskproj.analysis.model.stock import Stock
+from riskproj.arrays import TONNES_PER_KT, Floats
+from riskproj.population.gear import Counts
+from riskproj.rules.f_ramp import FRamp
+from riskproj.rules.general import Limits
+
+TAC, EFFORT = range(2)
+"""The rows of a decision's record: the tonnes to catch, and the year's F. A decision sets one, and the other is 0."""
+
+
+@dataclass(frozen=True, eq=False)
+class Claim:
+    """One catch's call on a rule in one year."""
+
+    rule: str
+    place: str
+    first: int
+    pattern: Pattern
+    share: float | None
+    counts: Counts | None
+
+
+@dataclass(eq=False)
+class Decision:
+    """One rule's decision in one year. It is also the key of its own record."""
+
+    stock: Stock
+    rule: HarvestRule
+    year: int
+    month: int
+    is_due: bool
+    """False in the years through which an earlier TAC holds."""
+    before: "Decision | None" = None
+    """The rule's last one."""
+    orders: list[Order] = field(default_factory=list)
+    """Those that carry it out."""
+    remembered: Sequence[Order] = ()
+    """The orders that set the catch when it was last set, by this rule or by any other means."""
+    observe: Callable[[Run], Floats] | None = None
+    """Gives the tonnes that the rule sees, in place of the truth."""
+
+    @property
+    def sets_tac(self) -> bool:
+        """A rule on F ends in a TAC only if that TAC is to be limited, buffered or held."""
+        spec = self.rule.spec
+        is_limited = spec.parameters.get("buffer_on") == "catch" or bool(Limits.model_fields.keys() & spec.parameters)
+        return kind_set_by(spec) == "tonnes" or is_limited or spec.every > 1
+
+    def orders_for(self, claim: Claim, share: float) -> list[Order]:
+        kind, years = kind_set_by(self.rule.spec), claim.pattern.months / 12
+        order = partial(Order, self.stock, claim.place, claim.first, claim.pattern, counts=claim.counts or "dead")
+        by_effort = partial(self._part, EFFORT, 1.0 if kind == "harvest_rate" else years, share)
+        by_tac = partial(self._part, TAC, TONNES_PER_KT, share)
+        return [
+            *([order(kind, by_effort, frozenset())] if kind != "tonnes" else []),
+            *([order("tonnes", by_tac, frozenset())] if self.sets_tac else []),
+        ]
+
+    def step(self) -> Step:
+        needs, foresees = tuple(filter(None, [self._count])), list[Hashable](filter(None, [self._count]))
+        if self.sets_tac:
+            foresees += [haul for order in self._by_effort for haul in order.hauls]
+        variables = variables_of(self.rule).union(*(order.reads for order in self.remembered))
+        return Step(self.month, Phase.DECISION, self._decide, variables, (self,), needs, tuple(foresees))
+
+    def _decide(self, run: Run) -> None:
+        nothing = np.zeros(run.inputs.size)
+        if not self.is_due:
+            run.records[self] = np.array([self._previous_t(run) + nothing, nothing])
+            return
+        rule = self.rule.in_year(run.inputs, self.year)
+        if not isinstance(rule, FRamp):
+            tac_t = rule(self._seen_t(run), self._previous_t(run) + nothing)
+            run.records[self] = np.array([tac_t + nothing, nothing])
+            return
+        if self._count:
+            seen_t = run.trial(self, np.array([nothing, rule.full + nothing]))[self._count] * TONNES_PER_KT
+        else:
+            seen_t = self._seen_t(run)
+        record = np.array([nothing, rule.effort(seen_t) + nothing])
+        if self.sets_tac:
+            trial = run.trial(self, record)
+            catch_t = sum((order.taken(trial) for order in self._by_effort), nothing) * TONNES_PER_KT
+            record = np.array([rule.tac(catch_t, seen_t, self._previous_t(run)), nothing])
+        run.records[self] = record
+
+    def _seen_t(self, run: Run) -> Floats:
+        return self.observe(run) if self.observe else self.rule.measure.now(run, look_ahead=False) * TONNES_PER_KT
+
+    def _previous_t(self, run: Run) -> Floats:
+        """A quota counts as it was set, whether or not it was caught. An F counts as the catch that it gave."""
+        if not self.remembered:
+            return self.rule.previous_tac_t(run.inputs)
+        standing = [order for order in self.remembered if order.is_on(run.inputs.variables)]
+        if self.before and standing == self.before.orders:
+            return run[self.before][TAC]
+        amounts = (order.amount(run) if order.kind == "tonnes" else order.taken(run) for order in standing)
+        return sum(amounts, np.zeros(1)) * TONNES_PER_KT
+
+    def _part(self, row: int, unit: float, share: float, run: Run) -> Floats:
+        return run[self][row] / unit * share
+
+    @property
+    def _by_effort(self) -> list[Order]:
+        return [order for order in self.orders if order.kind != "tonnes"]
+
+    @property
+    def _count(self) -> Reading | None:
+        """The count that a rule which looks ahead sees."""
+        seen, place = self.rule.measure, f"rules.{self.rule.name}.look_ahead"
+        return seen.on(seen.month_in(self.year), place) if self.rule.spec.look_ahead else None
