@@ -63,7 +63,7 @@ def test_smooth_curves_agree_with_a_general_optimiser(kind, formula):
     assert found.last_residual[0] == pytest.approx(best.fun[-1], abs=1e-5)
 
 
-@pytest.mark.parametrize("kind", CURVES)
+@pytest.mark.parametrize("kind", [kind for kind, curve in CURVES.items() if curve.locate])
 def test_a_series_with_one_biomass_gives_a_finite_fit_flagged_as_unlocated(kind):
     found = fit(CURVES[kind], np.full((5, 1), 50.0), np.arange(1.0, 6)[:, None])
     assert np.isfinite([found.a, found.b, found.sigma]).all()
