@@ -49,6 +49,8 @@ class AtAge:
     rows: tuple[Row, ...] = ()
     expression: str | Mapping[str, str] | None = None
     """One for all components, or one for each."""
+    by_year: Mapping[int, str] | None = None
+    """In place of rows that differ between draws: the stem of each year's columns."""
     average: Years | None = None
     """The years after the last row take the mean of the rows of these years."""
     walk_covariance: Floats | None = None
@@ -72,6 +74,8 @@ class Fleet:
     retention: AtAge | None = None
     discard_weight: AtAge | None = None
     discard_mortality: float = 1.0
+    catch_weight: AtAge | None = None
+    """Of all dead fish, in place of `discard_weight`: discards are then the catch less the landings."""
 
 
 @dataclass(frozen=True, eq=False)
