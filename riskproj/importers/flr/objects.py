@@ -36,7 +36,7 @@ def find(source: Path, name: str | None) -> Chosen:
     if stock_name is None:  # an observation model keeps a copy of the operating model's stock
         stocks = [each for each in stocks if not each.name.startswith(observed)] or stocks
     assessed = [each for each in stocks if _has_numbers(each)]
-    stock = choose(stocks if name else assessed or stocks, stock_name, "FLStock")
+    stock = choose(stocks if stock_name else assessed or stocks, stock_name, "FLStock")
     notes = [] if name else passed_over(stocks, stock)
     matching = [each for each in fits if each["stock.n"].labels(0) == stock["stock.n"].labels(0)]
     if fit_name is None and _has_numbers(stock):

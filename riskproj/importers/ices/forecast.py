@@ -79,7 +79,8 @@ def _fleets(biology: Biology, grams: float) -> tuple[tuple[Fleet, ...], dict[str
     if (mean_f == 0).any():
         raise stock.error("F is 0 in all the last years, so there is no selectivity to forecast with")
     totals = np.array([each.mean() for each in recent_f])
-    fleets, shares = [], {}
+    fleets = []
+    shares: dict[str, tuple[float, ...]] = {}
     for fishery, share in zip(stock.fisheries, totals / totals.sum(), strict=True):
         if share == 0:
             biology.notes.append(f"{fishery.name} has not fished in the last years, and is left out")

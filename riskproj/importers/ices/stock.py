@@ -62,21 +62,24 @@ class Stock:
         for series in (self.numbers, self.mortality, self.weight, *(each.fishing for each in self.fisheries)):
             self.check_range(series)
         for series in (self.maturity, self.fishing_before, self.natural_before):
-            self.check_range(series, highest=1)
+            self.check_range(series, is_share=True)
         for fishery in self.fisheries:
             self.check_range(fishery.catch_weight)
             if fishery.landed_share and fishery.landed_weight:
-                self.check_range(fishery.landed_share, highest=1)
+                self.check_range(fishery.landed_share, is_share=True)
                 self.check_range(fishery.landed_weight)
 
     def error(self, cause: str) -> InputError:
         return InputError(f"{self.place}: {cause}")
 
-    def check_range(self, series: Series, highest: float = 1e30) -> None:
-        is_wrong = (series.values < 0) | (series.values > highest * 1.1)  # smoothed shares can pass 1 a little
+    def check_range(self, series: Series, is_share: bool = False) -> None:
+        is_wrong = (series.values < 0) | (series.values > 1e30)
+        if is_share:  # smoothed shares pass 1 a little, and those of long ago hardly matter
+            recent = max(self.start - 10, 0)
+            is_wrong[recent:] |= series.values[recent:] > 1.1
         if is_wrong.any():
             year, age, *_ = at = tuple(np.argwhere(is_wrong)[0])
-            allowed = "from 0 to 1" if highest == 1 else "finite and not negative"
+            allowed = "from 0 to 1" if is_share else "finite and not negative"
             where = f"at age {self.ages[0] + age} in {self.first_year + year}"
             raise self.error(f"{series.source} is {series.values[at]:g} {where}, but must be {allowed}")
 

@@ -71,7 +71,7 @@ def settle_units(
     units = Units(options.numbers_unit or numbers or Count.THOUSANDS, options.weight_unit or weight or Weight.KILOGRAMS)
     if not options.weight_unit:
         units = _with_likely_weight(stock, units)
-    ratios = quotient(stock.catch, np.nan if reported_t is None else reported_t)[: stock.start + 1]
+    ratios = quotient(stock.catch, np.zeros(1) if reported_t is None else reported_t)[: stock.start + 1]
     ratios = ratios[ratios > 0]
     if ratios.size:
         ratio = float(np.median(ratios))
