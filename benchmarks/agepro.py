@@ -18,7 +18,7 @@ import numpy as np
 from common import best_time, whole_process
 
 import riskproj
-from riskproj.importers.agepro.importing import import_agepro
+from riskproj.importers.importing import import_assessment
 
 YEARS, AGES, DRAWS, SIMULATIONS = 6, 26, 1000, 100
 
@@ -69,7 +69,7 @@ def copied_example(examples: Path, number: int, folder: Path) -> Path:
 
 
 def measure(path: Path, agepro: str | None, repeats: int) -> str:
-    analysis = import_agepro(path, path.with_suffix("")).analysis
+    analysis = import_assessment([path], path.with_suffix("")).analysis
     ours = best_time(lambda: whole_process("run", analysis, "--json"), repeats)
     row = f"{path.stem:<10}{ours:>14.2f}"
     if not agepro:

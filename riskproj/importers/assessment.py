@@ -17,6 +17,8 @@ Value = float | str
 Years = tuple[int, int]
 """The first and the last."""
 Uncertainty = Literal["mcmc", "hessian", "iterations", "bootstrap", "none"]
+MOST_REPLAYED = 10_000
+"""Trajectories, where a forecast is a mean over random ones."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,6 +78,8 @@ class Fleet:
     discard_mortality: float = 1.0
     catch_weight: AtAge | None = None
     """Of all dead fish, in place of `discard_weight`: discards are then the catch less the landings."""
+    discarded: AtAge | None = None
+    """In place of `retention`, where it is the rest that has a random error."""
 
 
 @dataclass(frozen=True, eq=False)

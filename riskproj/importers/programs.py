@@ -1,12 +1,13 @@
 """The programs whose files can be imported. Each has a reader, which is loaded only when it is needed."""
 
-from collections.abc import Collection, Iterator
+import os
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from importlib import import_module
 from pathlib import Path
 from typing import Protocol, cast
 
-from riskproj.errors import InputError
+from riskproj.errors import InputError, suggest
 from riskproj.importers.assessment import Assessment
 from riskproj.importers.options import FLAGS, Options
 
@@ -50,6 +51,42 @@ PROGRAMS: tuple[Program, ...] = (
     Program("sam", "SAM"),
     Program("flr", "FLR"),
 )
+NAMES = tuple(program.name for program in PROGRAMS if not program.is_refused)
+
+
+def split_program(words: Sequence[str]) -> tuple[str | None, list[Path]]:
+    """The first of several words names the program, if it is a program's name."""
+    first, *rest = words
+    if rest and first.casefold() in NAMES:
+        return first.casefold(), [*map(Path, rest)]
+    if not os.path.exists(first) and first.isalnum() and (rest or first.casefold() in NAMES):  # noqa: PTH110
+        if not rest:
+            raise InputError(f"name the file or folder to import: riskproj import {first} SOURCE --out DIR")
+        raise InputError(f"{first}: is neither a file nor a program that can be imported{suggest(first, NAMES)}")
+    return None, [*map(Path, words)]
+
+
+def read_source(source: Path, options: Options, name: str | None = None) -> tuple[Program, Assessment]:
+    """Read with the program of this name, or else with the first that recognises the source and can read it."""
+    if not os.path.exists(source):  # noqa: PTH110 (unlike Path.exists, it never raises)
+        raise InputError(f"{source}: there is no such file or folder")
+    refusal = None
+    for program in [each for each in PROGRAMS if each.name == name] or candidates(source):
+        try:
+            return program, program.read(source, options)
+        except InputError as error:
+            refusal = refusal or error
+            if options.object_name is None:
+                break
+    if name and (other := recognise(source)) and not any(each.name == name for each in candidates(source)):
+        if other.is_refused:
+            other.read(source, options)
+        raise InputError(f"{source}: holds files of {other.title}; leave out '{name}', or write '{other.name}'")
+    titles = ", ".join(program.title for program in PROGRAMS if not program.is_refused)
+    raise refusal or InputError(
+        f"{source}: is not recognised as the files of {titles}. Name the program before it to hear what is missing; "
+        "for plain draws, use `riskproj init`"
+    )
 
 
 def recognise(source: Path) -> Program | None:

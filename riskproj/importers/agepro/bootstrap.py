@@ -1,36 +1,34 @@
 """Find and check the bootstrap file: one row of numbers at age for each draw."""
 
 import re
-from dataclasses import dataclass
 from pathlib import Path, PureWindowsPath
 
+import numpy as np
+
+from riskproj.arrays import Floats
 from riskproj.errors import InputError, suggest
 from riskproj.files.text import read_lines
 from riskproj.importers.agepro.case import Case
 from riskproj.importers.agepro.sections import LARGEST, not_a_number, number
+from riskproj.importers.assessment import Bootstrap
 
 
-@dataclass(frozen=True)
-class BootstrapCopy:
-    name: str
-    contents: bytes
-    source: Path
-    rows_left_out: int
-
-
-def bootstrap_copy(case: Case) -> BootstrapCopy:
-    """The file as it is, or only its first rows where [BOOTSTRAP] asks for fewer than it has."""
-    source, wanted = _find(case.path, case.bootstrap.stored_path), case.bootstrap.rows
+def read_bootstrap(case: Case) -> tuple[Bootstrap, Floats, int]:
+    """The rows that [BOOTSTRAP] asks for, their mean in billions after [RETROADJUST], and the count of later rows."""
+    keys, general = case.bootstrap, case.general
+    source, wanted = _find(case.path, keys.stored_path), keys.rows
     rows = [(at, line) for at, line in enumerate(read_lines(source), 1) if line.strip()]
-    for at, line in rows[:wanted]:
-        _check_row(line.split(), case.general.ages, f"{source}, line {at}")
+    numbers = [_row(line.split(), general.ages, f"{source}, line {at}") for at, line in rows[:wanted]]
     if len(rows) < wanted:
         raise InputError(f"{source}: has {len(rows):,} rows, but [BOOTSTRAP] in {case.path} asks for {wanted:,}")
     name = source.name if re.fullmatch(r"\w[\w .-]*\.bsn", source.name, re.IGNORECASE) else "bootstrap.bsn"
-    if len(rows) == wanted:
-        return BootstrapCopy(name, source.read_bytes(), source, 0)
-    first_rows = "".join(line for _, line in rows[:wanted]).encode()
-    return BootstrapCopy(f"{name[:-4]}-first-{wanted}.bsn", first_rows, source, len(rows) - wanted)
+    contents = source.read_bytes()
+    if len(rows) > wanted:
+        name, contents = f"{name[:-4]}-first-{wanted}.bsn", "".join(line for _, line in rows[:wanted]).encode()
+    multipliers = tuple(case.retrospective) if case.retrospective else None
+    copy = Bootstrap(source, name, contents, wanted, keys.fish_per_unit, multipliers, general.simulations, general.seed)
+    mean = np.mean(numbers, axis=0) * np.array(multipliers or 1.0) * keys.fish_per_unit / 1e9
+    return copy, mean, len(rows) - wanted
 
 
 def _find(input_file: Path, stored: str) -> Path:
@@ -58,11 +56,14 @@ def _is_file(path: Path) -> bool:
         return False
 
 
-def _check_row(words: list[str], ages: range, place: str) -> None:
+def _row(words: list[str], ages: range, place: str) -> list[float]:
+    values = []
     for word in words:
         if (value := number(word)) is None:
             raise InputError(f"{place}: {not_a_number(word)}")
         if not 0 <= value <= LARGEST:
             raise InputError(f"{place}: numbers at age must lie between 0 and {LARGEST:g}, but one is {value:g}")
+        values.append(value)
     if len(words) != len(ages):
         raise InputError(f"{place}: has {len(words)} numbers, but ages {ages[0]} to {ages[-1]} need {len(ages)}")
+    return values

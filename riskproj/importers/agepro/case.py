@@ -1,19 +1,19 @@
 """Everything that an AGEPRO input file says, read and checked."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from riskproj.analysis.spec.values import MOST_AGES, MOST_YEARS
 from riskproj.errors import InputError
-from riskproj.importers.agepro.biology import AT_AGE, AtAge, read_biology, read_spawning
+from riskproj.importers.agepro.biology import AT_AGE, DISCARDS, read_biology, read_spawning
 from riskproj.importers.agepro.recruitment import Recruitment, read_recruitment
 from riskproj.importers.agepro.sections import LARGEST, Section, read_sections
+from riskproj.importers.assessment import AtAge
 
 _NEEDED = ("GENERAL", "BOOTSTRAP", *AT_AGE, "BIOLOGICAL", "RECRUIT", "HARVEST")
 _OPTIONAL = ("BOUNDS", "RETROADJUST", "REFPOINT", "PSTAR", "REBUILD")
-# These only shape AGEPRO's report, or have no effect while the discard flag is 0.
-_UNUSED = ("CASEID", "OPTIONS", "SCALE", "PERC", "DISCARD", "DISC_WEIGHT")
+_UNUSED = ("CASEID", "OPTIONS", "SCALE", "PERC")  # these only shape AGEPRO's report
 _MOST_FLEETS = _MOST_MODELS = _MOST_LEVELS = 100
 
 
@@ -24,11 +24,12 @@ class General:
     simulations: int
     fleets: int
     models: int
+    has_discards: bool
     seed: int
 
 
 @dataclass(frozen=True)
-class Bootstrap:
+class BootstrapKeys:
     rows: int
     fish_per_unit: float
     stored_path: str
@@ -38,8 +39,13 @@ class Bootstrap:
 class Harvest:
     """One year's fishing: each fleet's tonnes, or each fleet's F."""
 
-    is_quota: bool
+    kind: int
+    """0 for F, 1 for landings, and 2 for landings and discards."""
     amounts: tuple[float, ...]
+
+    @property
+    def is_quota(self) -> bool:
+        return self.kind > 0
 
 
 @dataclass(frozen=True)
@@ -65,24 +71,30 @@ class Case:
     path: Path
     title: str
     general: General
-    bootstrap: Bootstrap
+    bootstrap: BootstrapKeys
     retrospective: list[float] | None
     at_age: dict[str, list[AtAge]]
-    before_spawning: tuple[list[float], list[float]]
+    before_spawning: tuple[AtAge | float, AtAge | float]
     recruitment: Recruitment
     harvest: dict[int, Harvest]
     thresholds: list[float]
     """Tonnes of spawners, of the stock on 1 January and of mean biomass, then F. 0 stands for none."""
     search: PStar | Rebuild | None
+    notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
 
 
 def read_case(path: Path) -> Case:
-    sections = read_sections(path, (*_NEEDED, *_OPTIONAL, *_UNUSED))
+    sections = read_sections(path, (*_NEEDED, *_OPTIONAL, *DISCARDS, *_UNUSED))
     if missing := [f"[{keyword}]" for keyword in _NEEDED if keyword not in sections]:
         hint = "; is it AGEPRO's output, or cut off?" if len(missing) > 1 else ""
         raise InputError(f"{path}: lacks {', '.join(missing)}{hint}")
     general = _general(sections["GENERAL"])
     years, ages = general.years, general.ages
+    if not general.has_discards:
+        sections = {keyword: section for keyword, section in sections.items() if keyword not in DISCARDS}
+    elif "DISCARD" not in sections:
+        raise sections["GENERAL"].error("turns discards on, but the file lacks [DISCARD]")
     harvest = _harvest(sections["HARVEST"], general)
     title, retro, points = (sections.get(keyword) for keyword in ("CASEID", "RETROADJUST", "REFPOINT"))
     case = Case(
@@ -92,7 +104,7 @@ def read_case(path: Path) -> Case:
         bootstrap=_bootstrap(sections["BOOTSTRAP"]),
         retrospective=retro.numbers(len(ages), "the multipliers at age") if retro else None,
         at_age=read_biology(sections, years, ages, general.fleets),
-        before_spawning=read_spawning(sections["BIOLOGICAL"], years),
+        before_spawning=read_spawning(sections["BIOLOGICAL"], years, ages),
         recruitment=read_recruitment(sections["RECRUIT"], years, ages[0], general.models),
         harvest=harvest,
         thresholds=points.numbers(4, "the three biomass thresholds and the F threshold") if points else [0.0] * 4,
@@ -101,7 +113,9 @@ def read_case(path: Path) -> Case:
     for keyword, section in sections.items():
         if keyword not in _UNUSED:
             section.finish()
-    return case
+    notes = tuple(note for section in sections.values() for note in section.notes())
+    warnings = tuple(line for keyword, each in sections.items() if keyword not in _UNUSED for line in each.warnings)
+    return replace(case, notes=notes, warnings=warnings)
 
 
 def _general(section: Section) -> General:
@@ -117,19 +131,18 @@ def _general(section: Section) -> General:
     section.within(fleets, "the number of fleets", 1, _MOST_FLEETS)
     section.within(models, "the number of recruitment models", 1, _MOST_MODELS)
     section.within(seed, "the seed")
-    if discards:
-        raise section.error("discards (the discard flag, with [DISCARD] and [DISC_WEIGHT]) are not covered")
-    return General(range(first, last + 1), range(youngest, oldest + 1), simulations, fleets, models, seed)
+    section.within(discards, "the discard flag", 0, 1)
+    years, ages = range(first, last + 1), range(youngest, oldest + 1)
+    return General(years, ages, simulations, fleets, models, bool(discards), seed)
 
 
-def _bootstrap(section: Section) -> Bootstrap:
+def _bootstrap(section: Section) -> BootstrapKeys:
     rows, factor = section.numbers(2, "the number of rows and the multiplier to fish")
     count, factor = section.whole(rows, "the number of rows", 1), section.positive(factor, "the multiplier to fish")
-    return Bootstrap(count, factor, section.text("the name of the bootstrap file"))
+    return BootstrapKeys(count, factor, section.text("the name of the bootstrap file"))
 
 
 def _harvest(section: Section, general: General) -> dict[int, Harvest]:
-    """Type 0 is F. Without discards, types 1 (landings) and 2 (removals) are the same quota."""
     types = section.wholes(len(general.years), "the type of each year", high=2)
     by_fleet = []
     for fleet in range(1, general.fleets + 1):
@@ -137,7 +150,7 @@ def _harvest(section: Section, general: General) -> dict[int, Harvest]:
         for year, kind, amount in zip(general.years, types, by_fleet[-1], strict=True):
             section.within(amount, f"the F of {year} (type 0)", high=LARGEST if kind else 100)
     by_year = zip(*by_fleet, strict=True)
-    return {year: Harvest(kind > 0, each) for year, kind, each in zip(general.years, types, by_year, strict=True)}
+    return {year: Harvest(kind, each) for year, kind, each in zip(general.years, types, by_year, strict=True)}
 
 
 def _search(sections: Mapping[str, Section], harvest: Mapping[int, Harvest]) -> PStar | Rebuild | None:

@@ -69,3 +69,36 @@ def test_windows_encodings_tabs_blank_lines_and_remarks_change_nothing(cli, writ
     text = path.read_text(encoding="utf-8").replace("0.2 0.2 0.2", " 0.2\t0.2  2E-1 from tagging\n# a note")
     path.write_bytes(text.replace("\n[", "\n\n[").replace("\n", "\r\n").encode(encoding))
     assert cli("import", "agepro", path, "--out", out).status == 0  # a file that differed would be refused
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "note"),
+    [
+        ("0.2 0.2 0.2", "0.2 0.2 0.2 0.7", "Line 23, [NATMORT]: more numbers than the 3 needed for the means at age"),
+        ("[RECRUIT]", "RECRUIT]", "Line 37: RECRUIT lacks a bracket"),
+        ("[NATMORT]", "[NATMORT]\n0 0\n.9 .9 .9\n0 0 0\n[NATMORT]", "Line 25: [NATMORT] is given again"),
+    ],
+)
+def test_a_slip_that_agepro_lets_pass_is_read_as_it_reads_it_with_a_note(cli, write_case, out, old, new, note):
+    def imported():
+        done = cli("import", path, "--out", out, "--force", "--json").json
+        return done["notes"], cli("run", done["analysis"], "--json").json["years"]
+
+    path = write_case()
+    no_notes, tidy = imported()
+    path.write_text(path.read_text(encoding="utf-8").replace(old, new), encoding="utf-8")
+    [found], slipped = imported()
+    assert no_notes == [] and found.startswith(note) and slipped == tidy
+
+
+def test_a_keyword_in_lower_case_is_applied_with_a_warning_that_results_repeat(cli, write_case, out):
+    outcome = cli("import", write_case(retroadjust="2 2 2"), "--out", out)
+    result = cli("run", out / "analysis.toml", "--json").json
+    assert "warning: stock.INP, line 48: [retroadjust]" in outcome.err and "lower case" in str(result["warnings"])
+    assert result["years"][0]["spawners_t"]["mean"] == pytest.approx(3000)
+
+
+def test_the_json_names_the_bootstrap_file_and_its_copy(cli, write_case, out, tmp_path):
+    done = cli("import", write_case(), "--out", out, "--json").json
+    assert (done["bootstrap"], done["bootstrap_source"]) == (str(out / "stock.BSN"), str(tmp_path / "stock.BSN"))
+    assert (done["program"], done["uncertainty"], done["replay"]["status"]) == ("agepro", "bootstrap", "none")

@@ -49,6 +49,27 @@ def test_a_quota_beyond_an_f_of_five_is_a_shortfall(run_case):
     assert (first["catch_t"]["mean"], first["shortfall_weight"]) == pytest.approx((EXPLOITABLE_T * baranov(5, 5.2), 1))
 
 
+@pytest.mark.parametrize(("kind", "counted_t"), [(1, 0.75 * EXPLOITABLE_T), (2, 0.75 * EXPLOITABLE_T + 0.25 * 175)])
+def test_a_quota_of_type_1_is_landings_and_of_type_2_has_the_discards_too(run_case, kind, counted_t):
+    discards = {"DISCARD": "0 0 / 0.25 0.25 0.25 / 0 0 0", "DISC_WEIGHT": "0 0 / 0.1 0.1 0.1 / 0 0 0"}
+    harvest = f"{kind} 0 0 / {counted_t * baranov(0.3, 0.5)} 0 0"
+    result = run_case(GENERAL="2020 2022 1 3 1 1 1 1 7", HARVEST=harvest, **discards)
+    assert means(result, "fishing_mortality")[0] == pytest.approx(0.3)
+    assert means(result, "discards_t")[0] == pytest.approx(0.25 * 175 * baranov(0.3, 0.5))
+
+
+def test_discards_without_weights_weigh_nothing(run_case):
+    result = run_case(GENERAL="2020 2022 1 3 1 1 1 1 7", HARVEST="0 0 0 / 0.3 0 0", DISCARD="0 0 / .5 .5 .5 / 0 0 0")
+    assert means(result, "catch_t")[0] == pytest.approx(0.5 * EXPLOITABLE_T * baranov(0.3, 0.5))
+
+
+def test_point_takes_the_mean_row_and_the_mean_recruitment(cli, write_case, tmp_path):
+    case = {"RECRUIT": recruit(3, "2 / 900 100"), "NATMORT": "0 0 / .2 .2 .2 / .3 .3 .3", "RETROADJUST": "2 2 2"}
+    path = write_case("750 375 100\n250 125 150\n", **case)
+    done = cli("import", path, "--out", tmp_path / "out", "--point", "--json").json
+    assert means(cli("run", done["analysis"], "--json").json)[:2] == pytest.approx([1500, 250 + OLDER_T])
+
+
 def test_fleets_have_their_own_weights_and_a_selectivity_scaled_to_one(run_case):
     first = 1500 * baranov(0.1, 0.3) + 250 * baranov(0.1, 0.7)
     second = 3 * 250 * baranov(0.4, 0.7)
@@ -91,6 +112,18 @@ def test_process_error_is_drawn_each_year_only_with_the_time_flag(run_case, weig
     [
         (recruit(5, "900 1.2 0", "1000 1000"), 900 * 1.5 / (1.2 + 1.5)),
         (recruit(6, "0.9 0.4 0", "1000000 1000"), 900 * 1.5 * exp(-0.4 * 1.5)),
+        (recruit(7, "90 2 10 0", "1000 100"), 90 * 15 / (1 + 1.5**2)),
+        (recruit(12, "90 2 10 0 / 0.5 0.4", "1000 100"), 90 * 15 / (1 + 1.5**2) * exp(0.2)),
+        (recruit(2, "2 / 40 80 / 1 2", "1000 100"), 40 * 15),
+        (recruit(4, "2 2 / 40 80 / 1 2 / 7 7 / 1 1 / 15.01", "1000 100"), 40 * 15),
+        (recruit(4, "2 2 / 40 80 / 1 2 / 7 7 / 1 1 / 14.99", "1000 100"), 7 * 15),
+        (recruit(15, "2 2 / 40 40 / 7 7 / 15.01", "1000 100"), 40),
+        (recruit(15, "2 2 / 40 40 / 7 7 / 14.99", "1000 100"), 7),
+        (recruit(16, "1 0 5 / 2 / 4 0 0", "1000 100"), 13 * 15),
+        (recruit(17, "1 0 1 / 2 / 0.5 0 0", "1000 100"), exp(2) * 15),
+        (recruit(18, "1 0 5 / 2 / 4 0 0"), 13),
+        (recruit(21, "2 / 600 600 / 20", "1000 100"), 450),
+        (recruit(21, "2 / 600 600 / 10", "1000 100"), 600),
         (recruit(8, "6 0"), exp(6)),
         (recruit(10, "900 1200 0 / 0.5 0.4"), 500 * exp(0.2)),
         (recruit(11, "0.9 0.0004 0 / -0.5 0.4"), 0.9 * 1500 * exp(-0.6 - 0.2)),

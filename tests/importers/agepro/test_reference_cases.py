@@ -7,7 +7,7 @@ import pytest
 
 from riskproj.analysis.results.run import find_all
 from riskproj.analysis.study.loading import load_analysis
-from riskproj.importers.agepro.importing import import_agepro
+from riskproj.importers.importing import import_assessment
 
 PERCENTILES = (1, 5, 10, 25, 50, 75, 90, 95, 99)
 TABLES = {
@@ -20,7 +20,7 @@ TABLES = {
 @pytest.fixture(scope="module")
 def analyses(reference, tmp_path_factory):
     files = {example: reference / "agepro" / f"Example{example}.INP" for example in (2, 3)}
-    return {example: import_agepro(file, tmp_path_factory.mktemp("case")).analysis for example, file in files.items()}
+    return {n: import_assessment([file], tmp_path_factory.mktemp("case")).analysis for n, file in files.items()}
 
 
 @pytest.fixture(scope="module")

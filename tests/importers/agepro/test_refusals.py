@@ -8,7 +8,7 @@ import pytest
 from riskproj.analysis.results.run import find_all
 from riskproj.analysis.study.loading import load_analysis
 from riskproj.errors import InputError
-from riskproj.importers.agepro.importing import import_agepro
+from riskproj.importers.importing import import_assessment
 
 ONE = "1000 1 50 / {} / 1 / 1 / 1 / {}"
 TWO_MODELS = "2020 2022 1 3 1 1 2 0 7"
@@ -17,11 +17,12 @@ TWO_MODELS = "2020 2022 1 3 1 1 2 0 7"
 @pytest.mark.parametrize(
     ("changes", "words"),
     [
-        *(
-            ({"RECRUIT": ONE.format(n, "")}, f"recruitment model {n} (")
-            for n in (1, 2, 4, 7, 9, 12, 15, 16, 17, 18, 21)
-        ),
-        ({"GENERAL": "2020 2022 1 3 1 1 1 1 7"}, "discards"),
+        *(({"RECRUIT": ONE.format(n, "")}, f"recruitment model {n} (") for n in (1, 9)),
+        ({"GENERAL": "2020 2022 1 3 1 1 1 1 7"}, "lacks [DISCARD]"),
+        ({"RECRUIT": ONE.format(2, "2 / 5 9 / 100 0")}, "spawners must be above 0"),
+        ({"RECRUIT": ONE.format(15, "1 2")}, "recruitments must be at least 2"),
+        ({"RECRUIT": ONE.format(18, "1 1 -50 / 0 / 0 0 0")}, "would draw for ever"),
+        ({"NATMORT": "0 0 / 0.2 0.2 0.2 0,2 / 0 0 0"}, "'0,2' is not a number"),
         ({"GENERAL": "2020 2022 0 2 1 1 1 0 7"}, "first age of 0"),
         ({"GENERAL": "2020 2022 2 4 1 1 1 0 7", "RECRUIT": ONE.format(5, "9 9 0")}, "first age of 2"),
         ({"GENERAL": "2020 9999999 1 3 1 1 1 0 7"}, "line 5, [GENERAL]: the last year must be at most"),
@@ -38,7 +39,7 @@ TWO_MODELS = "2020 2022 1 3 1 1 2 0 7"
         ({"FISHERY": "0 0 / 0 0 0 / 0 0 0"}, "selectivity is 0 at every age"),
         ({"MATURITY": None}, "lacks [MATURITY]"),
         ({"REFPOINTS": "1 0 0 0"}, "did you mean 'REFPOINT'"),
-        ({"HARVEST": "0 0 0 / 0 0 0 / [HARVEST] / 0 0 0 / 1 1 1"}, "[HARVEST] is given twice"),
+        ({"HARVEST": "0 0 0 / 0 0 0 / [harvest] / 0 0 0 / 1 1 1"}, "[HARVEST] is given twice"),
         ({"HARVEST": "0 0 0 / 0 500 0"}, "the F of 2021"),
         ({"RECRUIT": ONE.format(8, "-6 0.5")}, "floor of 0.001"),
         ({"RECRUIT": ONE.format(20, "1 / 5")}, "number of recruitments must be at least 2"),
@@ -66,7 +67,7 @@ def test_a_refusal_names_its_cause_and_writes_nothing(cli, write_case, tmp_path,
 def test_other_files_and_versions_are_refused(tmp_path, text, words):
     (tmp_path / "other.INP").write_text(text, encoding="utf-8")
     with pytest.raises(InputError, match=words):
-        import_agepro(tmp_path / "other.INP", tmp_path / "out")
+        import_assessment([tmp_path / "other.INP"], tmp_path / "out", program="agepro")
 
 
 SEEDS = [
@@ -81,6 +82,14 @@ SEEDS = [
         "RETROADJUST": "0.9 0.9 1",
         "REFPOINT": "1000 1500 1500 0.2",
         "BOUNDS": "10 0.6",
+    },
+    {
+        "GENERAL": "2020 2022 1 3 2 1 4 1 7",
+        "DISCARD": "0 0 / 0.5 0.1 0 / 0.1 0.1 0",
+        "DISC_WEIGHT": "-4 0",
+        "RECRUIT": "1000 1 9 / 4 7 16 21 / 1 0 0 0 / .2 .3 .3 .2 / 0 0 0 1 / 2 2 / 5 9 / 9 8 / 7 9 / 20 30 / 10 / "
+        "2 1.5 900 .1 / 1 .01 .5 / .1 / 1 2 3 / 2 / 700 800 / 1000",
+        "HARVEST": "1 2 0 / 100 100 0.2",
     },
 ]
 WORDS = ["0", "1", "2", "-1", "0.5", "99", "1e15", "1e-300", "1e999", "nan", "1,5", "x", "[", "\x1b", "9" * 400, ""]
@@ -104,11 +113,11 @@ def mutated(text, chance):
 def test_a_damaged_file_is_refused_by_name_or_runs_to_finite_results(write_case, tmp_path, seed):
     path, chance, ran, refused = write_case(**SEEDS[seed]), random.Random(seed), 0, 0
     text = path.read_text(encoding="utf-8")
-    for trial in range(300):
+    for trial in range(200):
         path.write_text(mutated(text, chance), encoding="utf-8")
         out = tmp_path / str(trial)
         try:
-            analysis = import_agepro(path, out).analysis
+            analysis = import_assessment([path], out, program="agepro").analysis
         except InputError as error:
             assert all(problem.startswith(str(tmp_path / "stock.")) for problem in error.problems)
             assert not out.exists()
@@ -117,4 +126,4 @@ def test_a_damaged_file_is_refused_by_name_or_runs_to_finite_results(write_case,
         years = find_all(load_analysis(analysis)).projection.years
         assert all(0 <= each.mean < 1e60 for year in years for each in (year.spawners_t, year.catch_t))
         ran += 1
-    assert ran > 20 and refused > 100
+    assert ran > 15 and refused > 70

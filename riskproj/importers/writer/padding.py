@@ -1,0 +1,108 @@
+"""Give the members of an ensemble the same ages, fleets and years, where that changes none of their results."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from riskproj.arrays import Floats
+from riskproj.errors import InputError
+from riskproj.importers.assessment import Assessment, AtAge, Fishing, Fleet, Row
+from riskproj.importers.writer.plan import during
+from riskproj.importers.writer.point import with_each_at_age
+
+Members = Mapping[str, Assessment]
+
+_SHARED: dict[str, Callable[[Assessment], object]] = {
+    "programs": lambda each: each.program,
+    "first years of the projection": lambda each: each.start_year,
+    "youngest ages": lambda each: each.ages[0],
+    "sexes, areas or other components": lambda each: ", ".join(each.components),
+    "months in each season": lambda each: list(each.season_months),
+    "units of spawners": lambda each: each.spawning.unit,
+    "months of spawning": lambda each: each.spawning.month,
+    "timing of fishing": lambda each: each.timing,
+    "ages of mean F": lambda each: each.mean_f_ages,
+}
+
+
+def padded(members: Members) -> dict[str, Assessment]:
+    for what, fact in _SHARED.items():
+        require_alike(what, {name: fact(member) for name, member in members.items()})
+    oldest = max(member.ages[1] for member in members.values())
+    fleets = {fleet.name: fleet for member in members.values() for fleet in member.fleets}
+    aged = {name: _older(name, member, oldest) for name, member in members.items()}
+    alike = {name: _with_fleets(member, fleets) for name, member in aged.items()}
+    layouts = {tuple((each.years, len(each.amounts)) for each in member.plan) for member in alike.values()}
+    if len(layouts) == 1:
+        return alike
+    return {name: replace(member, plan=_year_by_year(member)) for name, member in alike.items()}
+
+
+def require_alike(what: str, facts: Mapping[str, object]) -> None:
+    (first, fact), *others = facts.items()
+    for name, other in others:
+        if other != fact:
+            raise cannot_join(first, name, f"their {what} differ ({str(fact)[:80]}, against {str(other)[:80]})")
+
+
+class UnlikeError(InputError):
+    """Two members that cannot be joined."""
+
+
+def cannot_join(first: str, second: str, cause: str) -> UnlikeError:
+    return UnlikeError(f"{first} and {second} cannot be members of one ensemble: {cause}; import each by itself")
+
+
+def _older(name: str, member: Assessment, oldest: int) -> Assessment:
+    """The added ages start empty, and repeat the biology of the plus group, whose fish pass into them."""
+    last = member.ages[1]
+    if last == oldest:
+        return member
+
+    def refusal(cause: str) -> InputError:
+        return InputError(
+            f"{name} cannot be a member of this ensemble: its ages end at {last}, not {oldest}, and {cause}"
+        )
+
+    def longer(values: Floats) -> Floats:
+        return np.pad(values, (0, oldest - last), mode="edge")
+
+    def older(quantity: AtAge) -> AtAge:
+        if quantity.error or quantity.walk_covariance is not None:
+            raise refusal("it has random errors by age")
+        return replace(quantity, rows=tuple(replace(row, values=longer(row.values)) for row in quantity.rows))
+
+    if not member.plus_group:
+        raise refusal("it has no plus group")
+    if member.survival and member.survival.log_sd is not None:
+        raise refusal("it has random errors by age")
+    point, draws = dict(member.point), dict(member.draws)
+    for column in member.point:
+        stem, _, age = column.rpartition(".")
+        if age != str(last):
+            continue
+        for added in (f"{stem}.{each}" for each in range(last + 1, oldest + 1)):
+            is_numbers = stem.startswith("numbers.")
+            point[added] = 0.0 if is_numbers else point[column]
+            if column in draws and not is_numbers:
+                draws[added] = draws[column]
+    movements = tuple(replace(move, shares=longer(move.shares)) for move in member.movements)
+    ages = member.ages[0], oldest
+    return replace(with_each_at_age(member, older), ages=ages, point=point, draws=draws, movements=movements)
+
+
+def _with_fleets(member: Assessment, fleets: Mapping[str, Fleet]) -> Assessment:
+    """A fleet that only other members have selects nothing, and has no share of any catch."""
+    own = {fleet.name: fleet for fleet in member.fleets}
+    if list(own) == list(fleets):
+        return member
+    nothing = AtAge("", (Row(member.start_year, np.zeros(member.ages[1] - member.ages[0] + 1)),))
+
+    idle = with_each_at_age(fleets, lambda _: nothing)
+    return replace(member, fleets=tuple(own.get(name) or idle[name] for name in fleets))
+
+
+def _year_by_year(member: Assessment) -> tuple[Fishing, ...]:
+    years = range(member.start_year, member.last_year + 1)
+    return tuple(fishing for year in years for fishing in during(member.plan, year, year))

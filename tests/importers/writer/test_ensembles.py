@@ -1,0 +1,95 @@
+"""Several sources make one analysis, in which each member does what it would do alone."""
+
+from dataclasses import replace
+from math import exp
+
+import numpy as np
+import pytest
+
+from riskproj.importers.assessment import Spawning, Year
+
+
+def means(result, quantity):
+    return np.array([year[quantity]["mean"] for year in result["years"]])
+
+
+def two_ages(made, **changes):
+    weight = made.at_age(500, 1000)
+    point = {"numbers.stock.1": 0.001, "numbers.stock.2": 0.0005}
+    fleets = (made.fleet(selectivity=made.at_age(0.5, 1), weight=weight),)
+    biology = {"mortality": made.at_age(0.3, 0.1), "spawning": Spawning(weight)}
+    return made(ages=(1, 2), point=point, fleets=fleets, **biology, **changes)
+
+
+def curve(made, steepness, **more):
+    return made.recruits(kind="beverton_holt", steepness=steepness, r0=0.001, b0=4000.0, sigma=0, **more)
+
+
+PAIRS = {
+    "biology": lambda made: (made(), made(mortality=made.at_age(0.5, 0.4, 0.3))),
+    "recruitment": lambda made: (
+        made(recruitment=curve(made, 0.6)),
+        made(recruitment=curve(made, "h", times=0.5), point={**made().point, "h": 0.9}),
+    ),
+    "plan": lambda made: (
+        made(),
+        made(plan=(made.fishing(2020, 2020), made.fishing(2021, 2022, "fishing_mortality", 0.1, 0.6))),
+    ),
+    "ages": lambda made: (made(), two_ages(made)),
+    "fleets": lambda made: (
+        made(
+            fleets=(made.fleet(), made.fleet("pots")),
+            plan=(made.fishing(2020, 2022, shares={"trawl": (1,), "pots": (2,)}),),
+        ),
+        made(
+            fleets=(made.fleet("line", selectivity=made.at_age(0, 0.5, 1)), made.fleet()),
+            plan=(made.fishing(2020, 2022, shares={"line": (3.0,), "trawl": (1.0,)}),),
+        ),
+    ),
+    "one fleet and two": lambda made: (made(), PAIRS["fleets"](made)[1]),
+}
+
+
+@pytest.mark.parametrize("difference", PAIRS)
+@pytest.mark.parametrize("variables", [{}, {"catch": 200}])
+def test_an_ensembles_mean_is_the_mean_of_its_members_alone(ran, made, difference, variables):
+    members = PAIRS[difference](made)
+    alone, together = [ran(member, "--point", **variables) for member in members], ran(*members, "--point", **variables)
+    assert not np.allclose(*(means(each, "spawners_t") for each in alone))
+    for quantity in ("spawners_t", "catch_t"):
+        assert means(together, quantity) == pytest.approx(sum(means(each, quantity) for each in alone) / 2)
+
+
+def test_members_count_equally_however_many_draws_they_have(ran, made):
+    many = made(uncertainty="mcmc", draws={"numbers.stock.1": np.full(400, 0.003)})
+    result = ran(made(), many)
+    assert means(result, "spawners_t")[0] == pytest.approx((1500 + 2500) / 2)
+    assert "too low" in result["draws"]["notice"]
+
+
+def test_each_member_has_its_own_level(ran, made):
+    """Both have 1916 t in 2021: above a fifth of 9000 t, and below a fifth of 10,000 t."""
+    assert ran(made(unfished=9000.0), made(unfished=10_000.0))["risks"]["low_spawners"]["risk"] == pytest.approx(0.5)
+
+
+def test_each_member_is_replayed_and_the_one_that_differs_is_named(imported, made):
+    right = made(forecast=(Year(2021, 400 + 2500 * exp(-0.5)),))
+    done = imported(right, replace(right, mortality=made.at_age(0.3, 0.3, 0.3)), "--json").json
+    assert done["replay"] == {"status": "differs", "largest_error": pytest.approx(0.0753, abs=1e-4)}
+    assert "for b:" in done["warnings"][0]
+
+
+@pytest.mark.parametrize(
+    ("other", "words"),
+    [
+        (lambda made: made(start_year=2021), "first years"),
+        (lambda made: made(advice_year=2021), "--advice-year"),
+        (lambda made: made(components=("female", "male")), "components"),
+        (lambda made: made(recruitment=curve(made, 0.7)), "recruitment.future.kind"),
+        (lambda made: made(plan=(made.fishing(2020, 2022, "tonnes", 50.0),)), "catch.1.fishing_mortality"),
+        (lambda made: two_ages(made, plus_group=False), "no plus group"),
+    ],
+)
+def test_what_cannot_be_joined_is_refused_by_name(imported, made, out, other, words):
+    outcome = imported(made(), other(made))
+    assert outcome.status == 2 and words in outcome.err and not out.exists()
