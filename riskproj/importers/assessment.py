@@ -17,7 +17,7 @@ Value = float | str
 Years = tuple[int, int]
 """The first and the last."""
 Uncertainty = Literal["mcmc", "hessian", "iterations", "bootstrap", "none"]
-MOST_REPLAYED = 10_000
+MOST_REPLAYED = 4_000
 """Trajectories, where a forecast is a mean over random ones."""
 
 

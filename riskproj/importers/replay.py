@@ -101,6 +101,8 @@ def replay(members: Members) -> Replay:
         data = read_toml(path)
         if not any(member.questions for member in runs.values()):
             data["years"]["tables"] = ["fleets", "recruits"]
+        solved = data.get("limit", {}).get("risk")
+        data["risks"] = {name: risk for name, risk in data.get("risks", {}).items() if name == solved}
         for name in tracked("Replaying the forecast", list(runs)):
             alone = data | {"members": {name: data["members"][name]}} if len(runs) > 1 else data
             results = find_all(build(path, alone, None, {}, {})).to_dict()

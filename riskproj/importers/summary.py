@@ -45,7 +45,8 @@ def _rows(done: Imported) -> Iterator[tuple[str, str]]:
         level = level_words(first)
         if len(done.members) == 1 and (value := level_at_point(first)):
             level += f" ({_amount(value)} {first.spawning.unit})"
-        yield "Risk", f"spawners in {advice.risk_year} below {level}; provisional, so review it"
+        yield "Risk", f"spawners in {advice.risk_year} below {level}"
+        yield "", "This level is provisional: review it under [risks]."
     yield "Replay", _replay(done)
 
 

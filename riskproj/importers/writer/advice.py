@@ -84,7 +84,7 @@ def unfished_level(unfished: Value) -> dict[str, object]:
 def risk_level(assessment: Assessment) -> dict[str, object]:
     if assessment.unfished is not None:
         return {**unfished_level(assessment.unfished), "times": SHARE_OF_UNFISHED}
-    return {"tonnes": level_at_point(assessment)}
+    return {"tonnes": float(f"{level_at_point(assessment):.9g}")}
 
 
 def level_at_point(assessment: Assessment) -> float | None:

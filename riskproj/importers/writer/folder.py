@@ -16,8 +16,9 @@ from riskproj.importers.writer.advice import Advice, FleetCatches, advice_tables
 from riskproj.importers.writer.at_age import Catalogue
 from riskproj.importers.writer.members import Joiner
 from riskproj.importers.writer.padding import Members
-from riskproj.importers.writer.plan import plan_tables, with_short_shares
+from riskproj.importers.writer.plan import plan_tables
 from riskproj.importers.writer.recruits import recruitment_tables, reference_tables
+from riskproj.importers.writer.shortening import shortened
 from riskproj.importers.writer.stock import SPAWNERS, bootstrap_tables, stock_tables, transition_tables
 from riskproj.importers.writer.toml_text import figure, toml_text
 
@@ -57,7 +58,7 @@ def analysis_files(members: Members, contents: Contents) -> dict[str, bytes]:
     taken = {column.partition(".")[0] for own in columns.values() for column in own} | {"catch", "interim_catch"}
     catalogues = {name: Catalogue(taken) for name in members}
     tables = [_own_tables(member, name, contents, catalogues[name]) for name, member in members.items()]
-    body = list(with_short_shares(Joiner(columns).joined(tables)))
+    body = list(shortened(Joiner(columns).joined(tables)))
 
     rows = max(_rows(member) for member in members.values())
     files, sources = {}, {}

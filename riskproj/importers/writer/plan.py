@@ -1,15 +1,13 @@
-"""The program's plan of fishing, as [[catch]] tables and the rule and allocations that they name."""
+"""The program's plan of fishing, as [[catch]] tables and the rule that they name."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from typing import Any
 
 from riskproj.importers.assessment import Assessment, Fishing, Table
 from riskproj.importers.writer.stock import SPAWNERS
 from riskproj.importers.writer.toml_text import month
 
 _RULE = "plan"
-_MOST_SHARES_IN_PLACE = 3
 
 
 def plan_tables(assessment: Assessment, overrides: Sequence[Fishing] = ()) -> Iterator[Table]:
@@ -37,25 +35,6 @@ def plan_tables(assessment: Assessment, overrides: Sequence[Fishing] = ()) -> It
             "replaces": (fishing in overrides and not fishing.is_fixed) or None,
         }
         yield Table("catch", keys, fishing.source)
-
-
-def with_short_shares(tables: Iterable[Table]) -> Iterator[Table]:
-    """Name a lone fleet in place of its share, and move long shares to [allocations], where each stands once."""
-    allocations: dict[str, Any] = {}
-    for table in tables:
-        if table.kind != "catch":
-            yield table
-            continue
-        shares: Any = table.keys["fleets"]
-        count = sum(len(each) if isinstance(each, list) else 1 for each in shares.values())
-        changes = {"fleet": next(iter(shares)), "fleets": None, "split": None} if count == 1 else {}
-        if count > _MOST_SHARES_IN_PLACE:
-            known = (name for name, each in allocations.items() if each == shares)
-            changes = {"fleets": (name := next(known, f"shares_{len(allocations) + 1}"))}
-            allocations[name] = shares
-        yield replace(table, keys={**table.keys, **changes})
-    comment = "The fleets' shares, with a list for the seasons if there are any. They are scaled to add up to 1."
-    yield from (Table("allocations", shares, comment, name) for name, shares in allocations.items())
 
 
 def during(plan: Iterable[Fishing], first: int, last: int) -> list[Fishing]:
