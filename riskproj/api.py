@@ -163,7 +163,7 @@ class Results:
         """Write the report and its files, as `--out` does, and return the page's path."""
         from riskproj.report.run.folder import write_report
 
-        return write_report(self._found, Path(folder), lambda done, total: None)
+        return write_report(self._found, Path(folder))
 
     def _part(self, key: str) -> pd.DataFrame:
         return _table(self._found.study, run_records(self._found)[key])

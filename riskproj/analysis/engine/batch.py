@@ -14,10 +14,12 @@ from riskproj.analysis.engine.inputs import CHUNK, Inputs, Variables
 from riskproj.analysis.engine.run import Mortality, Run
 from riskproj.analysis.engine.timeline import OnRequest, Step, Timeline
 from riskproj.arrays import Floats
+from riskproj.progress import progress
 
 _CELLS_IN_CACHE = 100_000  # ages × trajectories of an array that stays in a core's own cache
 _CELLS_FOR_THREADS = 400_000  # on fewer, an array operation is so short that threads queue for the GIL
 _KEPT_BYTES = 32_000_000
+_REMEMBERED_BYTES = 200_000_000
 
 
 def local_cores() -> int:
@@ -56,6 +58,9 @@ class Engine:
     threads: int = 1
     members: tuple[int, ...] = (0,)
     """The first draw of each member of an ensemble. Each gets the random numbers that it would have alone."""
+    remembers: bool = False
+    """Whether it keeps its latest answers, for a report that asks many of them twice."""
+    _answers: dict[object, np.ndarray] = field(default_factory=dict, init=False)
     _memo: dict[Hashable, tuple[object, Floats]] = field(default_factory=dict, init=False)
 
     def timeline(self, probes: Sequence[Probe]) -> Timeline:
@@ -84,12 +89,13 @@ class Engine:
         timeline = self.timeline(probes)
         behind = {probe: sorted(timeline.variables_behind(probe.keys) | probe.variables) for probe in probes}
         labels = [(probe, *(variables.get(name) for name in behind[probe])) for probe, variables in requests]
+        answers: dict[object, np.ndarray] = {label: self._answers[label] for label in labels if label in self._answers}
         # Scenarios that part late in the timeline run one after another, and so share their early steps.
         distinct = sorted(
-            dict(zip(labels, requests, strict=True)).items(),
+            {label: each for label, each in zip(labels, requests, strict=True) if label not in answers}.items(),
             key=lambda item: [str(item[1][1].get(name)) for name in timeline.first_use],
         )
-        answers: dict[object, np.ndarray] = {}
+        blocks = self.blocks(_CELLS_IN_CACHE if self.has_process_error else _CELLS_FOR_THREADS) if distinct else []
         lock = threading.Lock()
 
         def work(block: range) -> None:
@@ -106,7 +112,21 @@ class Engine:
         np.empty(_KEPT_BYTES, np.uint8)
         pool = ThreadPoolExecutor(self.threads)
         try:
-            list(pool.map(work, self.blocks(_CELLS_IN_CACHE if self.has_process_error else _CELLS_FOR_THREADS)))
+            with progress("projecting trajectories") as report:
+                for block, _ in zip(blocks, pool.map(work, blocks), strict=True):
+                    report(block.stop, self.trajectories)
         finally:
             pool.shutdown(cancel_futures=True)
+        if self.remembers:
+            self._remember(answers)
         return [answers[label] for label in labels]
+
+    def _remember(self, answers: Mapping[object, np.ndarray]) -> None:
+        """Forget first what was asked for longest ago."""
+        kept = self._answers
+        for label, answer in answers.items():
+            kept.pop(label, None)
+            kept[label] = answer
+        size = sum(each.nbytes for each in kept.values())
+        while size > _REMEMBERED_BYTES:
+            size -= kept.pop(next(iter(kept))).nbytes

@@ -87,7 +87,7 @@ def breakpoint_fit(scope: Scope) -> Fitted | None:
 def _breakpoint(scope: Scope, place: str) -> Level:
     spec = scope.spec.breakpoint
     if fit := breakpoint_fit(scope):
-        return Level("the breakpoint, where recruitment starts to suffer", (fit.quantity("b"),))
+        return Level("the breakpoint", (fit.quantity("b"),))
     if spec and spec.column is not None:
         column = scope.biomass_kt(spec.column, "breakpoint.column", positive("a breakpoint"))
         return Level(f"the breakpoint ({spec.column})", (column,))

@@ -1,7 +1,7 @@
 """All the sensitivity results of an analysis."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass
 from typing import Any
 
@@ -19,8 +19,7 @@ from riskproj.analysis.spec.uncertain import UncertainSpec
 from riskproj.analysis.study.study import Study
 from riskproj.errors import InputError, suggest
 from riskproj.files.settings import check
-
-_STAGES = 5
+from riskproj.progress import progress
 
 
 @dataclass(frozen=True)
@@ -74,7 +73,6 @@ def find_sensitivity(
     targets: Sequence[Target] = (),
     grid: Mapping[str, Sequence[float]] | None = None,
     target_error: float | None = None,
-    progress: Callable[[int, int], None] = lambda done, total: None,
 ) -> Sensitivity:
     """Work out the file's [sensitivity]. The arguments replace its accepted risks, sweep and target error."""
     spec = _settings(study, grid, target_error)
@@ -87,17 +85,14 @@ def find_sensitivity(
     uncertain = {name: value for name, value in (uncertain | spec.uncertain).items() if name != solved.name}
 
     [own] = limits(study, solved, [{}], targets, update)
-    points = sweep(study, solved, spec.sweep, targets, update) if spec.sweep else ()
-    progress(1, _STAGES)
     mixed = mixture(study, solved, uncertain, targets, update) if uncertain else None
-    progress(2, _STAGES)
     results = survey_results(before_survey(study, solved, {}), spec.survey_results_t, targets) if update else ()
-    progress(3, _STAGES)
     at = next((limit.value for limit in own if limit.value is not None), 0.0)
     ranked = drivers(study, solved, at, update)
-    progress(4, _STAGES)
-    others = tuple(alternatives(study, targets))
-    progress(5, _STAGES)
+    with progress("the sweep"):
+        points = sweep(study, solved, spec.sweep, targets, update) if spec.sweep else ()
+    with progress("other readings"):
+        others = tuple(alternatives(study, targets))
 
     shown = [*own, *(limit for point in points for limit in point.limits), *(mixed.limits if mixed else ())]
     warnings = [

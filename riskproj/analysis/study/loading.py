@@ -28,6 +28,7 @@ from riskproj.arrays import Floats
 from riskproj.draws.table import Draws
 from riskproj.errors import InputError, suggest
 from riskproj.files.settings import read_toml
+from riskproj.progress import progress
 from riskproj.rules.general import Rule
 
 
@@ -38,14 +39,20 @@ def load_analysis(
     rules: Mapping[str, Rule] | None = None,
 ) -> Study:
     """Read an analysis. `draws` replaces its file of draws, and `variables` some of its variables' values."""
-    return build(Path(path), read_toml(Path(path)), draws, variables or {}, rules or {})
+    with progress("reading the analysis and its draws"):
+        return build(Path(path), read_toml(Path(path)), draws, variables or {}, rules or {})
+
+
+def remembering(study: Study) -> Study:
+    """The same analysis, with an engine that keeps its latest answers."""
+    return study if study.engine.remembers else replace(study, engine=replace(study.engine, remembers=True))
 
 
 def altered(study: Study, changes: Mapping[str, Any], source: str) -> Study:
     """The same analysis with other values at some places of its file."""
     data = changed(study.data, changes, source)
     try:
-        return build(study.path, data, study.given_draws, study.overrides, study.own_rules)
+        return build(study.path, data, study.given_draws, study.overrides, study.own_rules, like=study)
     except InputError as error:
         raise InputError(*(f"{source}: with this change, {problem}" for problem in error.problems)) from None
 
@@ -57,15 +64,20 @@ def build(
     changes: Mapping[str, Any],
     rules: Mapping[str, Rule],
     extend: Callable[[Model], None] | None = None,
+    like: Study | None = None,
 ) -> Study:
     """Check an analysis file's parsed contents, whose paths are relative to `path`, and read its draws.
 
     `extend` sees the model first, so that the columns which it names are read and checked with the rest.
+    The columns and the fits of a study `like` this one are used again where they are the same.
     """
     spec = parse(AnalysisFile, data, path)
     scope, opened = Scope(spec, str(path), None, sources.at_age_files(spec, path, given), rules), None
     try:
-        scope.draws = opened = sources.opened(spec, path, given)
+        opened = (
+            sources.reopened(spec, path, given, like.spec, like.sources) if like else sources.opened(spec, path, given)
+        )
+        scope.draws = opened
     except InputError as error:
         scope.problems += error.problems
     model = Model(scope)
@@ -93,10 +105,22 @@ def build(
     if problems or draws is None:
         raise InputError(*dict.fromkeys(problems))
 
+    columns = _fits(scope, columns, like)
     read = sources.Sources(members, tuple(scope.at_age_files))
     study = Study(path, data, spec, model, draws, _engine(model, members, columns), variables, ranges, own, read, given)
     wanted = spec.published.fingerprint if spec.published else ""
     return replace(study, is_published=wanted.startswith(f"{draws.count}-") and wanted == fingerprint(study))
+
+
+def _fits(scope: Scope, columns: Mapping[str, Floats], like: Study | None) -> dict[str, Floats]:
+    found, known = dict(columns), like.engine.columns if like else {}
+    for fit in scope.made(Fitted):
+        is_same = all(columns[name] is known.get(name) for name in (*fit.spawner_columns, *fit.recruit_columns))
+        if is_same and fit.fixed_b is None and fit.column("a") in known:
+            found |= {name: each for name, each in known.items() if name.startswith(fit.column(""))}
+        else:
+            found |= fit.compute(found)
+    return found
 
 
 def _engine(model: Model, members: Sequence[Draws], columns: dict[str, Floats]) -> Engine:
@@ -107,8 +131,6 @@ def _engine(model: Model, members: Sequence[Draws], columns: dict[str, Floats]) 
             f"{scope.origin}, simulation.trajectories_per_draw: gives {starts[-1] * repeats:,} trajectories, "
             f"above the limit of {MOST_TRAJECTORIES:,}"
         )
-    for fit in scope.made(Fitted):
-        columns.update(fit.compute(columns))
     return Engine(
         model.steps,
         model.stock.mortality_from,

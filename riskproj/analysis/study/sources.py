@@ -1,8 +1,8 @@
 """Open what an analysis reads from other files: its draws and tables by age, or those of each member."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property, partial
 from pathlib import Path
 
 import numpy as np
@@ -14,6 +14,7 @@ from riskproj.draws.load import OpenDraws, open_draws
 from riskproj.draws.paths import resolve
 from riskproj.draws.table import Draws
 from riskproj.errors import InputError
+from riskproj.files.names import NameIndex
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +33,7 @@ class Sources:
 class Opened:
     """The draws of every member, or the one set of a plain analysis, with their values still in their files."""
 
-    members: Sequence[OpenDraws]
+    members: Sequence["OpenDraws | _AlreadyRead"]
 
     @property
     def source(self) -> str:
@@ -47,6 +48,48 @@ class Opened:
 
     def read(self, wanted: Collection[str]) -> tuple[Draws, ...]:
         return tuple(each.read(wanted) for each in self.members)
+
+
+@dataclass(frozen=True, eq=False)
+class _AlreadyRead:
+    """One member's draws, whose file is opened again only for a column that is not in memory."""
+
+    draws: Draws
+    reopen: Callable[[], "OpenDraws | _AlreadyRead"]
+
+    @property
+    def source(self) -> str:
+        return self.draws.source
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return self.draws.names
+
+    @cached_property
+    def _index(self) -> NameIndex:
+        return NameIndex(self.names)
+
+    def has(self, name: str) -> bool:
+        return bool(self._index.find(name))
+
+    def read(self, wanted: Collection[str]) -> Draws:
+        if not set(wanted) <= self.draws.columns.keys():
+            return self.reopen().read(wanted)
+        return replace(self.draws, columns={name: self.draws.columns[name] for name in wanted})
+
+
+def reopened(spec: AnalysisSpec, path: Path, given: object | None, before: AnalysisSpec, read: Sources) -> Opened:
+    """The draws of a changed analysis, from memory if they are read in the same way as `before`.
+
+    Draws with a missing value are dropped by the columns that are wanted, so those are always read again.
+    """
+    old, new = ([member.source for member in each.members.values()] or [each.source] for each in (before, spec))
+    if old != new or any(each.drop_missing for each in new):
+        return opened(spec, path, given)
+    afresh = cache(lambda: opened(spec, path, given))
+    return Opened(
+        [_AlreadyRead(each, partial(lambda at: afresh().members[at], at)) for at, each in enumerate(read.draws)]
+    )
 
 
 def opened(spec: AnalysisSpec, path: Path, given: object | None) -> Opened:

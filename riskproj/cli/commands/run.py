@@ -1,6 +1,6 @@
 """`riskproj run`: everything that an analysis file asks."""
 
-from riskproj.cli.console import progress, show, show_json, tell, warn
+from riskproj.cli.console import show, show_json, tell, warn
 from riskproj.cli.options import AnalysisFile, AsJson, Assignments, DrawsFile, OutFolder, parse_assignments
 
 EXAMPLE = "riskproj run analyses/sardine-2017.toml --set move_2016=0.1 --out results"
@@ -15,14 +15,14 @@ def command(
 ) -> None:
     """Give an analysis's limits, risks and projections; with --out, a report too."""
     from riskproj.analysis.results.run import find_all
-    from riskproj.analysis.study.loading import load_analysis
+    from riskproj.analysis.study.loading import load_analysis, remembering
 
-    found = find_all(load_analysis(analysis, draws, parse_assignments(assignments)))
+    study = load_analysis(analysis, draws, parse_assignments(assignments))
+    found = find_all(study if out is None else remembering(study))
     if out is not None:
         from riskproj.report.run.folder import write_report
 
-        with progress("Writing the report") as report:
-            page = write_report(found, out, report)
+        page = write_report(found, out)
     if as_json:
         show_json(found.to_dict())
     else:

@@ -44,7 +44,7 @@ def command(
     from riskproj.analysis.questions.limits import Target
     from riskproj.analysis.results.sensitivity import find_sensitivity
     from riskproj.analysis.spec.values import MOST_CELLS
-    from riskproj.analysis.study.loading import load_analysis
+    from riskproj.analysis.study.loading import load_analysis, remembering
     from riskproj.report.run.terminal import sensitivity_text
 
     if added and risk is None:
@@ -56,7 +56,8 @@ def command(
             raise InputError(f"--sweep {text}: " + (f"{name} is swept twice" if name in grid else "give numbers only"))
         grid[name] = [float(value) for value in values]
     targets = [] if risk is None else [Target(risk, added)]
-    found = find_sensitivity(load_analysis(analysis, draws, parse_assignments(assignments)), targets, grid, error)
+    study = remembering(load_analysis(analysis, draws, parse_assignments(assignments)))
+    found = find_sensitivity(study, targets, grid, error)
     if out is not None:
         from riskproj.report.run.folder import write_sensitivity
 

@@ -1,6 +1,7 @@
 """Write a report's folder: the page, the figures, the tables and the results. All of it is written, or none."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -9,15 +10,16 @@ from riskproj.analysis.results.run import Answer, Findings
 from riskproj.analysis.results.sensitivity import Sensitivity, find_sensitivity
 from riskproj.analysis.results.what_if import what_if
 from riskproj.analysis.review.describe import assumptions
+from riskproj.analysis.study.loading import remembering
 from riskproj.analysis.study.provenance import input_files, provenance
 from riskproj.analysis.study.study import Study
 from riskproj.draws.formats.parquet import metadata
 from riskproj.errors import InputError
 from riskproj.files.output import staged_folder
 from riskproj.files.plain import json_text
+from riskproj.progress import progress, tracked
 from riskproj.report.common.files import Files, figure_files, table_files, write_files
 from riskproj.report.common.html import Picture
-from riskproj.report.common.plot import Plot
 from riskproj.report.common.records import Records
 from riskproj.report.run import sentences
 from riskproj.report.run.figures.catalogue import Maker, run_makers, sensitivity_makers
@@ -31,23 +33,21 @@ from riskproj.report.run.sheets import run_sheets
 PAGE = "report.html"
 
 
-def write_report(found: Findings, out: Path, progress: Callable[[int, int], None] = lambda done, total: None) -> Path:
+def write_report(found: Findings, out: Path) -> Path:
     """Write everything about a run into the folder `out`, and return the page."""
-    study, answer = found.study, found.answer
-    with staged_folder(out) as scratch:
-        progress(0, 100)
-        varied = find_sensitivity(study, progress=lambda done, of: progress(20 * done // of, 100)) if answer else None
+    study, answer = remembering(found.study), found.answer
+    found = replace(found, study=study)
+    with progress("writing the report"), staged_folder(out) as scratch:
+        _write_per_draw(found, scratch / "per-draw.parquet")
         live = what_if(study, answer.control, MOST_VALUES) if answer else None
-        makers = [*run_makers(found, live), *(sensitivity_makers(varied) if varied else ())]
-        pictures, files = _figures(study, makers, "", lambda done: progress(20 + 70 * done // len(makers), 100))
+        varied = find_sensitivity(study) if answer else None
+        pictures, files = _figures(study, [*run_makers(found, live), *(sensitivity_makers(varied) if varied else ())])
 
         contents, records, document = gather(found, varied)
         files |= tables_of(contents, records, "")
         files[PAGE] = report_page(contents, pictures, live).encode()
-        _write_per_draw(found, scratch / "per-draw.parquet")
         files["results.json"] = _json(document, contents, [*files, "per-draw.parquet"])
         _write(files, scratch, out, study)
-    progress(100, 100)
     return out / PAGE
 
 
@@ -55,7 +55,7 @@ def write_sensitivity(found: Sensitivity, out: Path) -> None:
     """Every name starts with `sensitivity`, so that a report in the same folder stays as it is."""
     study, answer = found.study, Answer(found.control, found.limits)
     with staged_folder(out) as scratch:
-        pictures, files = _figures(study, sensitivity_makers(found), "sensitivity-", lambda done: None)
+        pictures, files = _figures(study, sensitivity_makers(found), "sensitivity-")
         sheets, terms = tuple(sensitivity_sheets(found)), sentences.terms(study, found.limits)
         contents = Contents(study, answer, found.warnings, sheets, provenance(study), largest_sensitivity(found), terms)
         files |= tables_of(contents, found.tables(), "sensitivity-")
@@ -91,22 +91,15 @@ def tables_of(contents: Contents, records: Records, prefix: str) -> Files:
     return table_files(study.spec.title, list(filter(None, paragraphs)), contents.sheets, records, study.notice, prefix)
 
 
-def _figures(
-    study: Study, makers: Sequence[Maker], prefix: str, progress: Callable[[int], None]
-) -> tuple[list[Picture], Files]:
-    def plots() -> Iterator[Plot]:
-        for done, make in enumerate(makers, 1):
-            yield from make()
-            progress(done)
-
-    return figure_files(plots(), study.notice, prefix)
+def _figures(study: Study, makers: Sequence[Maker], prefix: str = "") -> tuple[list[Picture], Files]:
+    return figure_files((plot for make in tracked("figures", makers) for plot in make()), study.notice, prefix)
 
 
 def _write_per_draw(found: Findings, path: Path) -> None:
     import pyarrow as pa
     import pyarrow.parquet as pq
 
-    pq.write_table(pa.table(per_draw(found), metadata=metadata(found.study.notice)), path)
+    pq.write_table(pa.table(per_draw(found), metadata=metadata(found.study.notice)), path, use_dictionary=False)
 
 
 def _json(document: Mapping[str, Any], contents: Contents, names: Iterable[str]) -> bytes:
