@@ -21,9 +21,9 @@ _OPEN_QUOTE = re.compile(r'(?:^|[,;\t])"(?:[^"]|"")*+$')
 _WORD = re.compile(r'"([^"]*)"|((?:\[[^\[\]]*\]|\S)+)')
 
 
-def records(lines: Iterable[str], source: object) -> Iterator[Record]:
+def records(lines: Iterable[str], source: object, first: int = 1) -> Iterator[Record]:
     """Number the lines, pass over blank ones, and join those that a quoted cell runs across."""
-    numbered, blanks = enumerate(lines, 1), 0
+    numbered, blanks = enumerate(lines, first), 0
     for number, text in numbered:
         if _BLANK.fullmatch(text):
             blanks += 1

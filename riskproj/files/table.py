@@ -97,6 +97,8 @@ class TextTable:
     is_sheet: bool = False
     other_sheets: tuple[str, ...] = ()
     """Those that were passed over, if the user chose none."""
+    path: Path | None = None
+    """The file whose lines are the records, if it needs no stated code page."""
 
     def __post_init__(self) -> None:
         if self.layout.units_line:
@@ -122,7 +124,7 @@ def open_table(
     def lines() -> Iterator[Record]:
         return records(read_lines(path, encoding), path)
 
-    return TextTable(str(path), lines, find_layout(lines(), path, decimal))
+    return TextTable(str(path), lines, find_layout(lines(), path, decimal), path=None if encoding else path)
 
 
 def read_table(

@@ -123,8 +123,11 @@ def read_start(path: Path, size: int) -> bytes:
 
 def count_lines(path: Path) -> int:
     """Count a file's line ends at the speed of the disk. A compressed bomb is refused on the way."""
+    import numpy as np
+
     with open_bytes(path) as file:
-        return sum(block.count(b"\n") for block in iter(lambda: file.read(1 << 20), b""))
+        blocks = iter(lambda: file.read(1 << 18), b"")
+        return sum(int(np.count_nonzero(np.frombuffer(block, np.uint8) == ord("\n"))) for block in blocks)
 
 
 def read_text(path: Path, most_bytes: int = 10_000_000, encoding: str | None = None) -> str:
@@ -150,14 +153,23 @@ def guessed_line(path: Path, most_bytes: int = 10_000_000) -> int | None:
     return None
 
 
-def read_lines(path: Path, encoding: str | None = None) -> Iterator[str]:
-    """Yield the lines of a file of any size. Each ends in `\\n`, except a last one that had no line end."""
+def read_lines(path: Path, encoding: str | None = None, offset: int = 0) -> Iterator[str]:
+    """Yield the lines of a file of any size, from byte `offset`. Each ends in `\\n`, unless the file does not."""
     with open_bytes(path) as file, _decoded(file, file.peek(4096)[:4096], path, encoding) as text:
+        _skip(file, offset)
         while line := text.readline(MOST_LINE_CHARACTERS + 1):
             if len(line) > MOST_LINE_CHARACTERS:
                 raise InputError(f"{path}: has a line past the limit of {MOST_LINE_CHARACTERS:,} characters")
             # Files that were joined end to end keep their byte-order marks; DOS ends a file with Ctrl-Z.
             yield line.lstrip("\ufeff").rstrip("\x1a")
+
+
+def _skip(file: BinaryIO, size: int) -> None:
+    if file.seekable():
+        file.seek(size)
+        return
+    for start in range(0, size, 1 << 20):
+        file.read(min(1 << 20, size - start))
 
 
 @contextmanager

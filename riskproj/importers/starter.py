@@ -15,6 +15,7 @@ from riskproj.draws.source import DrawsSource
 from riskproj.draws.whole import Contents, describe_file, reading
 from riskproj.errors import listing
 from riskproj.files.plain import printable
+from riskproj.importers.pointing import pointing_to_import
 
 _OPEN = '"?"'
 _MOST_LISTED = 60
@@ -42,12 +43,13 @@ class _Known:
     mapping: str = ""
 
 
-def draft(files: Sequence[str], chosen: str | None, folder: Path) -> str:
-    """The text of an analysis file in `folder`. Files with the same variables are chains; others are joined."""
-    alike = len({describe_file([file], reading("init", object=chosen)).names for file in files}) == 1
-    key = "file" if len(files) == 1 else "chains" if alike else "join"
-    source: DrawsSource = reading("init", object=chosen, **{key: files[0] if key == "file" else list(files)})
-    contents = describe_file(None, source)
+def draft(files: Sequence[str], chosen: str | None, folder: Path) -> tuple[str, Sequence[str]]:
+    """The text of an analysis file in `folder`, and remarks. Files with the same variables are chains; others join."""
+    with pointing_to_import(files) as pointed:
+        alike = len({describe_file([file], reading("init", object=chosen)).names for file in files}) == 1
+        key = "file" if len(files) == 1 else "chains" if alike else "join"
+        source: DrawsSource = reading("init", object=chosen, **{key: files[0] if key == "file" else list(files)})
+        contents = pointed(describe_file(None, source))
     known = _our_names(contents) or _stock_synthesis(contents) or _unknown(contents)
 
     paths = [_relative(file, folder) for file in files]
@@ -76,7 +78,7 @@ def draft(files: Sequence[str], chosen: str | None, folder: Path) -> str:
         **{f"{name}_hint": _candidates(contents.groups, pattern) for name, pattern in _HINTS.items()},
     }
     template = resources.files(__package__).joinpath("starter.template").read_text(encoding="utf-8")
-    return "\n".join(map(_aligned, Template(template).substitute(values).split("\n")))
+    return "\n".join(map(_aligned, Template(template).substitute(values).split("\n"))), contents.remarks
 
 
 def _aligned(line: str) -> str:

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from riskproj.cli.commands.inspect import Files, Object
-from riskproj.cli.console import show
+from riskproj.cli.console import note, show
 from riskproj.errors import InputError
 from riskproj.files.output import staged_file
 
@@ -23,8 +23,9 @@ def command(
 
     if out.exists():
         raise InputError(f"{out}: already exists; name a new file with --out")
-    text = draft(files, chosen, out.parent)
+    text, remarks = draft(files, chosen, out.parent)
     with staged_file(out) as scratch:
         scratch.write_text(text, encoding="utf-8")
     typed = f'"{out}"' if " " in str(out) else out
     show(f'Wrote {out}. Replace every "?" in it, then run:\n  riskproj check {typed}')
+    note(remarks)

@@ -33,10 +33,13 @@ def command(
 ) -> None:
     """Describe a file of draws: its format, chains, variables and convergence."""
     from riskproj.draws.whole import read_whole, reading
+    from riskproj.importers.pointing import pointing_to_import
     from riskproj.report.inspection import inspect_draws
 
     settings = reading("options", object=chosen, burn_in=burn_in, thin=thin, decimal=decimal, encoding=encoding)
-    inspection = inspect_draws(*read_whole(files, settings))
+    with pointing_to_import(files) as pointed:
+        contents, draws = read_whole(files, settings)
+        inspection = inspect_draws(pointed(contents), draws)
     if as_json:
         show_json(inspection.to_document())
     else:

@@ -10,6 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from riskproj.arrays import Floats
+from riskproj.draws.formats.bulk import Bulk
 from riskproj.draws.formats.scan import Row, Scan
 from riskproj.draws.limits import MOST_DRAWS, check_size
 from riskproj.draws.paths import ISCAM_TABLE
@@ -92,27 +93,35 @@ def gather(scan: Scan, columns: Sequence[int]) -> Rows:
     pieces: list[list[Floats]] = [[np.empty(0)] for _ in fields]
     texts: dict[int, list[tuple[int, Words]]] = {}
     count = 0
-    for block in _blocks(scan.rows()):
-        check_size(source, count + len(block), columns_read=len(fields))
-        lines.append(np.array([number for number, _ in block]))
-        for slot, at in enumerate(fields):
-            values, words = to_numbers([cells[at] for _, cells in block], marks)
+    for block in _blocks(scan.rows(fields)):
+        found: list[tuple[Floats, Words | None]]
+        if isinstance(block, Bulk):
+            lines.append(np.arange(block.lines.start, block.lines.stop))
+            found = [(values, None) for values in block.values]
+        else:
+            lines.append(np.array([number for number, _ in block]))
+            found = [to_numbers([cells[at] for _, cells in block], marks) for at in fields]
+        for slot, (values, words) in enumerate(found):
             pieces[slot].append(values)
             if words is not None:
                 texts.setdefault(slot, []).append((count, words))
-        count += len(block)
+        count += len(lines[-1])
+        check_size(source, count, columns_read=len(fields))
     line = np.concatenate(lines)
     arrays = [np.concatenate(pieces.pop()) for _ in fields][::-1]
     all_words = {slot: np.full(count, None, dtype=object) for slot in texts}
-    for slot, found in texts.items():
-        for start, words in found:
+    for slot, runs in texts.items():
+        for start, words in runs:
             all_words[slot][start : start + len(words)] = words
     return Rows(arrays, count, lambda _, row: f"{source}, line {line[row]}", all_words).warning(*scan.warnings)
 
 
-def _blocks(rows: Iterator[Row]) -> Iterator[list[Row]]:
+def _blocks(rows: Iterator[Row | Bulk]) -> Iterator[list[Row] | Bulk]:
     block: list[Row] = []
     for row in rows:
+        if isinstance(row, Bulk):  # these come before any single row
+            yield row
+            continue
         block.append(row)
         if len(block) * (len(row[1]) + 4) > _BLOCK_CELLS and len(block) >= 10:
             yield block

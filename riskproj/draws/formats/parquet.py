@@ -1,4 +1,4 @@
-"""Parquet files. Values are taken from Arrow's buffers, since its own conversion would load pandas."""
+"""Parquet files."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from riskproj.arrays import Floats
+from riskproj.draws.formats.arrow import NUMBER_TYPES, as_floats
 from riskproj.draws.formats.delimited import to_numbers
 from riskproj.draws.limits import check_size
 from riskproj.draws.sample import Options, Rows, Sample, Words, damage_reported, no_choice
@@ -22,9 +23,6 @@ def metadata(notice: str | None) -> dict[bytes, bytes]:
 
 
 _MOST_BYTES_A_VALUE = 200
-_TYPES = {"double": "f8", "float": "f4", "halffloat": "f2"} | {
-    f"{sign}int{bits}": f"{sign or 'i'}{bits // 8}" for sign in ("", "u") for bits in (8, 16, 32, 64)
-}
 
 
 def claims(start: bytes, path: Path) -> bool:
@@ -73,15 +71,7 @@ def _column(file: Any, at: int, kind: Any, count: int, marks: Marks, path: Path)
     column = file.reader.read_column(at)
     if len(column) != count:
         raise InputError(f"{path}: is damaged: it declares {count:,} rows but holds {len(column):,}")
-    if str(kind) not in _TYPES:
+    if str(kind) not in NUMBER_TYPES:
         cells = column.to_pylist()
         return to_numbers(["" if c is None else str(int(c) if c is bool(c) else c) for c in cells], marks)
-    values, start = np.empty(count), 0
-    for chunk in filter(len, column.chunks):
-        valid, data = chunk.buffers()
-        piece, span = values[start : start + len(chunk)], slice(chunk.offset, chunk.offset + len(chunk))
-        piece[:] = np.frombuffer(data, _TYPES[str(kind)], span.stop)[span]
-        if chunk.null_count:
-            piece[np.unpackbits(np.frombuffer(valid, np.uint8), bitorder="little")[span] == 0] = np.nan
-        start += len(chunk)
-    return values, None
+    return as_floats(column), None

@@ -1,8 +1,9 @@
 """One pass over a text table of draws, which lets only whole rows through."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 
+from riskproj.draws.formats.bulk import SUMMARIES, Bulk, records_or_bulk
 from riskproj.errors import InputError
 from riskproj.files.numerals import kind
 from riskproj.files.records import is_comment, split, trimmed
@@ -11,7 +12,6 @@ from riskproj.files.table import TextTable, is_footnote, wrong_width
 Row = tuple[int, list[str]]
 """A line's number and its cells."""
 
-_SUMMARIES = ("mean", "average", "median", "total", "sum", "sd")
 _MOST_FOOTNOTES = 20
 _MOST_OTHER_LINES = 1_000_000
 
@@ -29,13 +29,20 @@ class Scan:
     """The number of rows above each repeat of the header."""
     warnings: list[str] = field(default_factory=list)
 
-    def rows(self) -> Iterator[Row]:
-        """Only the last row may be short, as a run that was killed leaves it."""
+    def rows(self, fields: Sequence[int]) -> Iterator[Row | Bulk]:
+        """Only the last row may be short, as a run that was killed leaves it. A `Bulk` holds only `fields`."""
         layout, width = self.table.layout, self.table.layout.width
         heading = next((name for name in layout.header if name), None)
         ending: list[Row] = []  # lines that are allowed only if no row follows them
-        count, shortest = 0, 99
-        for seen, (number, text) in enumerate(self.table.records()):
+        seen, count, shortest = 0, 0, 99
+        for record in records_or_bulk(self.table, fields):
+            if isinstance(record, Bulk):
+                seen, count = seen + len(record.lines), count + len(record.lines)
+                shortest = min(shortest, record.shortest)
+                yield record
+                continue
+            number, text = record
+            seen += 1
             if seen - count > _MOST_OTHER_LINES:
                 raise InputError(f"{self.table.source}: has more than {_MOST_OTHER_LINES:,} lines of no draw")
             if is_comment(text):
@@ -55,7 +62,7 @@ class Scan:
                     raise self._wrong_width(ending[0])
             elif ending:
                 raise self._wrong_width(ending[0])
-            elif cells[0].casefold() in _SUMMARIES:
+            elif cells[0].casefold() in SUMMARIES:
                 raise InputError(f"{self._place(number)}: is a row of '{cells[0]}', not a draw; delete it")
             elif text[-1].isspace() or self._is_whole(number, cells[-1], count, shortest):
                 count, shortest = count + 1, min(shortest, len(cells[-1]))
