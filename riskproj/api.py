@@ -12,6 +12,7 @@ from riskproj.analysis import dates
 from riskproj.analysis.questions.frames import frame
 from riskproj.analysis.questions.limits import Limit, Target
 from riskproj.analysis.questions.years import monthly
+from riskproj.analysis.results.reference import ReferencePoints, find_reference
 from riskproj.analysis.results.run import Findings, find_all, find_limit
 from riskproj.analysis.results.sensitivity import find_sensitivity
 from riskproj.analysis.review.refusals import refuse
@@ -72,6 +73,12 @@ class Analysis:
         answer = find_limit(self._study, Target(risk, added), update, of)
         _warn(answer.warnings)
         return answer.limits[0]
+
+    def reference(self) -> ReferencePoints:
+        """The reference points, as `riskproj reference` gives them: see `to_frame`, `per_draw` and `to_dict`."""
+        found = find_reference(self._study)
+        _warn(found.warnings)
+        return found
 
     def sensitivity(
         self, *, risk: float | None = None, added: bool = False, sweep: Mapping[str, Sequence[float]] | None = None

@@ -77,6 +77,7 @@ def test_a_stock_that_cannot_replace_itself_or_never_dies_has_no_points():
     [
         (recruits.beverton_holt, lambda s: 3 * s / (5 + s)),
         (recruits.ricker, lambda s: 3 * s / 5 * np.exp(1 - s / 5)),
+        (lambda *given: recruits.shepherd(*given, 2.0), lambda s: 3 * s / 5 / (1 + (s / 5) ** 2)),
         (recruits.hockey_stick, lambda s: 3 * np.minimum(s / 5, 1)),
     ],
 )

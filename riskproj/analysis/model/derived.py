@@ -25,3 +25,7 @@ class Derived(ABC):
     @abstractmethod
     def of(self, inputs: Inputs) -> Floats:
         """Its value in each trajectory, and NaN where it has none. `Inputs.by_draw` saves making it twice."""
+
+    @abstractmethod
+    def why_none(self, value: float) -> str:
+        """What it means that it is NaN or infinite."""

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from riskproj.analysis import dates
+from riskproj.analysis.engine.inputs import Inputs
 from riskproj.analysis.engine.run import Run
 from riskproj.analysis.engine.timeline import Phase, Step
 from riskproj.analysis.model import words
@@ -49,26 +50,26 @@ class Measure:
     def now(self, run: Run, look_ahead: bool = True) -> Floats:
         """The biomass in the run's present state. Without `look_ahead`, none of the coming deaths count."""
         state, rows, total = run.state, self.stock.scope.rows(self.ages), np.zeros(run.inputs.size)
-        for part, per_fish in zip(self.parts, self.per_fish(run, state.month), strict=True):
+        for part, per_fish in zip(self.parts, self.per_fish(run.inputs, state.month), strict=True):
             alive = state.numbers[part.component]
-            if state.parents and rows.start == 0 and state.month in self._spawnings:
+            if state.parents and rows.start == 0 and state.month in self.spawnings:
                 alive = np.concatenate([state.parents[part.component][:1], alive[1:]])
             if look_ahead and self.spec.looks_ahead:
                 alive = alive * self._survival(run, part)
             total += sum_product(alive[rows], per_fish[rows])
         return total
 
-    def per_fish(self, run: Run, month: float) -> list[Floats]:
+    def per_fish(self, inputs: Inputs, month: float) -> list[Floats]:
         """The grams that each fish adds, by age, for each component counted."""
         when, fraction, result = self.stock.scope.when(month), self.stock.fraction(month), []
         for part in self.parts:
-            grams = part.weight.at(run.inputs, *when)
+            grams = part.weight.at(inputs, *when)
             if self.spec.per_fish is not None:
                 grams = grams * _GRAMS_PER_UNIT
             elif self.spec.weight is None and fraction:
                 grams = weight_within_year(grams, fraction)
             for each in part.shares:
-                grams = grams * each.at(run.inputs, *when)
+                grams = grams * each.at(inputs, *when)
             result.append(grams)
         return result
 
@@ -86,7 +87,7 @@ class Measure:
         return np.exp(-deaths)
 
     @cached_property
-    def _spawnings(self) -> set[float]:
+    def spawnings(self) -> set[float]:
         """A year class is not among its own parents, so on these dates a count of spawners leaves it out."""
         mine, is_mature = _fish_counted(self.spec, self), self.spec.maturity is not None or self.unit != "t"
         by_date = self.stock.spawnings.items()

@@ -1,5 +1,7 @@
 """All the parts of an analysis, built and checked against one another."""
 
+from functools import cached_property
+
 from riskproj.analysis.engine.timeline import Step
 from riskproj.analysis.model import conflicts
 from riskproj.analysis.model.events.catch import Catch
@@ -10,6 +12,7 @@ from riskproj.analysis.model.measure import Measure, Reading, measure
 from riskproj.analysis.model.outcome import outcome
 from riskproj.analysis.model.plan import plan
 from riskproj.analysis.model.quantity import ANY, not_negative
+from riskproj.analysis.model.reference import Basis, Reference, check_names, offer_names
 from riskproj.analysis.model.scope import Scope
 from riskproj.analysis.model.stock import Stock
 from riskproj.analysis.model.survey import Survey, seen
@@ -20,6 +23,7 @@ class Model:
 
     def __init__(self, scope: Scope) -> None:
         spec = scope.spec
+        offer_names(scope, lambda: self.reference)
         self.scope, self.stock = scope, Stock(scope)
         self.events: list[Event] = [entry.resolve(self.stock, place) for place, entry in spec.events.items()]
         self.catches = [event for event in self.events if isinstance(event, Catch)]
@@ -67,6 +71,13 @@ class Model:
         if (point := spec.breakpoint) and point.compare_with and scope.draws and scope.has(point.compare_with):
             scope.biomass_kt(point.compare_with, "breakpoint.compare_with", not_negative("a breakpoint"))
         conflicts.check(scope, self.events, self.hauls)
+        if spec.reference or any(each.derived for each in scope.quantities):
+            check_names(self.reference)
+
+    @cached_property
+    def reference(self) -> Reference:
+        """With no [reference] it names no further column, so it can wait until it is wanted."""
+        return Reference(Basis(self.stock, self.events))
 
     @property
     def steps(self) -> tuple[Step, ...]:

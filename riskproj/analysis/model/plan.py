@@ -30,7 +30,7 @@ def plan(stock: Stock, catches: Sequence[Catch]) -> list[Decision]:
         rule, before = scope.once(("rule", name), partial(harvest_rule, stock, name, min(by_year))), None
         for year, mine in by_year.items():
             before = Decision(stock, rule, year, mine[0].first, (year - min(by_year)) % rule.spec.every == 0, before)
-            for claim, share in zip(mine, _shares(stock, mine), strict=True):
+            for claim, share in zip(mine, rule_shares(stock, mine), strict=True):
                 orders = [_unless(order, replacing) for order in before.orders_for(claim, share)]
                 before.orders += orders
                 by_place[claim.place].orders.extend(orders)
@@ -55,7 +55,7 @@ def _unless(order: Order, replacing: Sequence[Order]) -> Order:
     return replace(order, unless=tuple(dict.fromkeys(filter(None, (each.only_with for each in over)))))
 
 
-def _shares(stock: Stock, claims: Sequence[Claim]) -> list[float]:
+def rule_shares(stock: Stock, claims: Sequence[Claim]) -> list[float]:
     """Catches that give no share divide what is left of the year's decision in proportion to their months."""
     scope, rule, places = stock.scope, f"rules.{claims[0].rule}", listing(claim.place for claim in claims)
     given = sum(claim.share or 0 for claim in claims)

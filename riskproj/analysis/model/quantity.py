@@ -124,7 +124,10 @@ class Quantity:
 
         values = self.evaluate(look_up)
         if self.derived and (wrong := values[~self.bounds.hold(values)]).size:  # all others were checked on loading
-            cause = "has no value" if np.isnan(wrong[0]) else f"is {wrong[0]:g}; {self.bounds.broken_by(wrong[0])}"
+            cause = f"is {wrong[0]:g}; {self.bounds.broken_by(wrong[0])}"
+            for each in self.derived:
+                if (lacking := (own := each.of(inputs))[~np.isfinite(own)]).size and not np.isfinite(wrong[0]):
+                    cause = f"has no value: {each.why_none(lacking.max())}"
             raise InputError(f"{self.derived[0].origin}, {self.place}: in some draws, {self.text} {cause}")
         return values
 

@@ -19,7 +19,7 @@ from riskproj.population.state import State
 from riskproj.population.transitions import aged
 
 WEIGHT = not_negative("a weight")
-_MORTALITY = Bounds("natural mortality must lie between 0 and 50 a year", high=50)
+MORTALITY = Bounds("natural mortality must lie between 0 and 50 a year", high=50)
 
 
 class Stock:
@@ -27,12 +27,12 @@ class Stock:
         self.scope, self.spec = scope, scope.spec.stock
         components = range(len(scope.components))
         self.start_ages = scope.ages(self.spec.start_ages, "stock.start_ages")
-        self.mortality = [schedule(scope, self.spec.mortality, "stock.mortality", _MORTALITY, c) for c in components]
+        self.mortality = [schedule(scope, self.spec.mortality, "stock.mortality", MORTALITY, c) for c in components]
         bounds = not_negative("numbers")
         self.numbers = [
             schedule(scope, self.spec.numbers, "stock.numbers", bounds, c, self.start_ages) for c in components
         ]
-        self.mean_f_ages = self.spec.mean_f_ages and scope.ages(self.spec.mean_f_ages, "stock.mean_f_ages")
+        self.mean_f_ages = scope.ages(self.spec.mean_f_ages, "stock.mean_f_ages") if self.spec.mean_f_ages else None
         self.spawnings: dict[int, list[BiomassSpec]] = {}
         """The dates on which a curve turns spawners into fish of age 0 at once, and the biomasses that it reads."""
         self.is_detailed = bool(self.mean_f_ages) or any(f.discards for f in scope.spec.fleets.values())

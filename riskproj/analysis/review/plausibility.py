@@ -126,7 +126,7 @@ def _missing_cohorts(study: Study, run: Run) -> Iterator[str]:
     empty: dict[str, set[int]] = {}
     for reading in scope.made(Reading):
         measure = reading.measure
-        for component, grams in zip(measure.components, measure.per_fish(run, reading.month), strict=True):
+        for component, grams in zip(measure.components, measure.per_fish(run.inputs, reading.month), strict=True):
             for row in (age - youngest for age in measure.ages):
                 entered = scope.year_of(reading.month) - row
                 if entered >= first_year and (component, entered) not in filled and grams[row].any():

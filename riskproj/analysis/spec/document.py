@@ -20,6 +20,7 @@ from riskproj.analysis.spec.questions import (
     YearsSpec,
 )
 from riskproj.analysis.spec.recruitment import BreakpointSpec, RecruitmentSpec
+from riskproj.analysis.spec.reference import ReferenceSpec
 from riskproj.analysis.spec.stock import AtAgeSpec, BiomassSpec, FleetSpec, StockSpec, table_or_plain
 from riskproj.analysis.spec.uncertain import UncertainSpec
 from riskproj.analysis.spec.values import AtAge, Flag, Number, Value, Whole, key, only_with
@@ -94,6 +95,7 @@ class AnalysisSpec(DrawnSpec):
     predictions: dict[str, PredictionSpec] = {}
     distributions: dict[str, DistributionSpec] = {}
     years: YearsSpec | None = None
+    reference: ReferenceSpec | None = None
     advice: AdviceSpec | None = None
     sensitivity: SensitivitySpec | None = None
 

@@ -78,14 +78,14 @@ def _solved(year: Year, pattern: Pattern, intensities: Floats) -> tuple[Floats, 
         for _ in range(_SHARE_ROUNDS):
             found = per_recruit(year, efforts := efforts_at(intensity, mix))
             if len(mix) > 1:
-                wanted = pattern.catch_shares / np.maximum(found.exploitable, 1e-100)
+                wanted = pattern.catch_shares / np.maximum(found.exploitable[-len(mix) :], 1e-100)
                 better = scaled(wanted / np.maximum(wanted.max(axis=0), LEAST))
                 unsettled = (np.abs(better - mix) > 1e-10 * mix).any(axis=0)
                 mix = np.where(unsettled, better, mix)
             if not unsettled.any():
                 break
         known = np.where(unsettled, np.nan, every_draw)
-        rows.append((found.counts * known, sum_product(found.exploitable, efforts) * known, efforts))
+        rows.append((found.counts * known, sum_product(found.exploitable[: len(mix)], efforts) * known, efforts))
     counts, grams, all_efforts = map(np.array, zip(*rows, strict=True))
     return counts, grams, all_efforts
 

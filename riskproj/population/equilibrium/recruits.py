@@ -26,7 +26,17 @@ def hockey_stick(phi: Floats, a: Floats, b: Floats) -> Floats:
     return a * (a * phi >= b)
 
 
-SOLVED = {"beverton_holt": beverton_holt, "ricker": ricker, "hockey_stick": hockey_stick}
+def shepherd(phi: Floats, a: Floats, b: Floats, c: Floats) -> Floats:
+    """R = a (S / b) / (1 + (S / b)^c) gives S = b (a φ / b − 1)^(1 / c)."""
+    return b * np.maximum(a * phi / b - 1, 0) ** (1 / c) / phi
+
+
+SOLVED: dict[str, Callable[..., Floats]] = {
+    "beverton_holt": beverton_holt,
+    "ricker": ricker,
+    "hockey_stick": hockey_stick,
+    "shepherd": shepherd,
+}
 
 
 def of_any_curve(phi: Floats, curve: Callable[[Floats], Floats]) -> Floats:

@@ -28,7 +28,7 @@ class Fishing:
     deaths: Floats
     """F over a period, or the share that a pulse takes."""
     grams: Floats
-    """`deaths` times the weight that counts as yield."""
+    """`deaths` times the weight that counts as yield. Further rows may give what shares of the catch count."""
 
     def at(self, efforts: Floats) -> Floats:
         return _weighted_sum(self.deaths, efforts)
@@ -100,7 +100,7 @@ class PerRecruit:
     counts: Floats
     """A row for each Count, in order."""
     exploitable: Floats
-    """A row for each part of the fishing: its yield, in grams, divided by its effort."""
+    """For each row of `Fishing.grams`, the year's total divided by the effort."""
 
 
 @dataclass(frozen=True)
@@ -120,7 +120,7 @@ def per_recruit(year: Year, efforts: Floats) -> PerRecruit:
     """Follow the equilibrium numbers through the year."""
     steps = [_fixed(step, efforts) for step in year.steps]
     numbers = _at_start(steps, year.plus_group)
-    counts, exploitable = [], np.zeros((len(efforts), 1))
+    counts, exploitable = [], np.zeros((1, 1))
     for step in steps:
         if isinstance(step, Count):
             counts.append(_total(numbers, step.weights(efforts)))

@@ -18,7 +18,7 @@ from riskproj.analysis.model.stock import Stock
 from riskproj.arrays import Floats
 from riskproj.population.transitions import recruited
 
-_SHARE = Bounds("a share of a year class is a fraction such as 0.5, not a percentage", high=5)
+SHARE = Bounds("a share of a year class is a fraction such as 0.5, not a percentage", high=5)
 
 
 class RecruitsSpec(RecruitsKeys):
@@ -52,10 +52,10 @@ class RecruitsSpec(RecruitsKeys):
     def _shares(self, stock: Stock, place: str) -> dict[int, Quantity]:
         scope, where = stock.scope, f"{place}.shares"
         if isinstance(self.shares, dict) and self.shares:
-            return {c: scope.quantity(raw, at, _SHARE) for c, raw, at in scope.by_component(self.shares, where)}
+            return {c: scope.quantity(raw, at, SHARE) for c, raw, at in scope.by_component(self.shares, where)}
         if self.model is None:
             return {}
-        part = scope.quantity(self.shares, where, _SHARE) if isinstance(self.shares, float | str) else Quantity(1.0)
+        part = scope.quantity(self.shares, where, SHARE) if isinstance(self.shares, float | str) else Quantity(1.0)
         return {scope.component(self.component, f"{place}.component"): part}
 
 
