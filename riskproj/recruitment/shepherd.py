@@ -14,5 +14,6 @@ def recruits(spawners: Floats, a: Floats, b: Floats, c: Floats) -> Floats:
 
 def from_steepness(h: Floats, r0: Floats, b0: Floats, c: Floats) -> tuple[Floats, Floats]:
     """With q = (5 h − 1) / (1 − 5 h 0.2^c), b = B₀ / q^(1/c) and a = R₀ (1 + q) / q^(1/c). It needs 5 h 0.2^c < 1."""
-    q = (5 * h - 1) / (1 - 5 * h * 0.2**c)
+    room = 1 - 5 * h * 0.2**c
+    q = (5 * h - 1) / np.where(room > 0, room, np.nan)
     return r0 * (1 + q) / q ** (1 / c), b0 / q ** (1 / c)
