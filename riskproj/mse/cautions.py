@@ -90,8 +90,8 @@ def _about_statistics(experiment: Experiment, statistics: Sequence[Statistic]) -
         is_limited = (rule, name, of) == (NO_CATCH, "risk", fishery.risk)
         if is_limited and fishery.accepted_risk is not None and value > fishery.accepted_risk:
             yield (
-                f"{where}: the accepted risk of {fishery.accepted_risk:g} is unreachable, since even with no catch "
-                f"the risk '{of}' is {value:.3f}"
+                f"{where}: the accepted risk of {fishery.accepted_risk:.1%} is unreachable, since even with no catch "
+                f"the risk '{of}' is {value:.1%}"
             )
         if name == "mean_shortfall_t":
             asked = value + values[model, rule, stock, "mean_catch_t", None]

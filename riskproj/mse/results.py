@@ -9,6 +9,7 @@ from riskproj.mse.performance import PERCENTILES, Course
 from riskproj.mse.statistics import Statistic
 from riskproj.mse.trade_off import TradeOff
 from riskproj.mse.tuning import Tuning
+from riskproj.risk.limit import Z_90
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -33,6 +34,21 @@ class Basis:
     accepted_risk: float | None
 
 
+@dataclass(frozen=True)
+class Verdict:
+    """How one rule does for one stock in one operating model, on the risk that counts most."""
+
+    model: str
+    rule: str
+    stock: str
+    risk: float
+    mean_catch_t: float
+    meets: bool | None
+    """None if no accepted risk is set."""
+    is_close: bool
+    """Whether the accepted risk lies within the risk's 90% Monte Carlo interval."""
+
+
 @dataclass(frozen=True, eq=False)
 class Simulation:
     """The results of a closed-loop test. Masses are tonnes, and `se` is a Monte Carlo standard error."""
@@ -53,6 +69,21 @@ class Simulation:
     assumptions: tuple[str, ...]
     warnings: tuple[str, ...]
     notices: tuple[str, ...]
+
+    @property
+    def verdicts(self) -> list[Verdict]:
+        found = []
+        for basis in self.basis:
+            mine = [each for each in self.statistics if (each.model, each.stock) == (basis.model, basis.stock)]
+            catches = {each.rule: each.value for each in mine if (each.statistic, each.of) == ("mean_catch_t", None)}
+            for risk in (each for each in mine if (each.statistic, each.of) == ("risk", basis.risk)):
+                limit = basis.accepted_risk
+                meets = None if limit is None else risk.value <= limit
+                is_close = limit is not None and abs(risk.value - limit) < Z_90 * risk.se
+                found.append(
+                    Verdict(basis.model, risk.rule, basis.stock, risk.value, catches[risk.rule], meets, is_close)
+                )
+        return found
 
     def rows(self, table: Table = "statistics") -> list[dict[str, Any]]:
         """One of the results as flat records; none if the file did not ask for it."""
@@ -87,6 +118,7 @@ class Simulation:
             "years": self.years,
             "seed": self.seed,
             "basis": [asdict(each) for each in self.basis],
+            "verdicts": [asdict(each) for each in self.verdicts],
             "statistics": self.rows(),
             "tuning": [asdict(each) for each in self.tuning],
             "trade_off": self.trade_off and self.trade_off.to_dict(),

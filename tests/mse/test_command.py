@@ -13,11 +13,12 @@ from riskproj.mse import simulate
 from riskproj.mse.procedures import LoopFile
 from riskproj.report.mse.figures import course_plots
 from riskproj.report.mse.sheets import rule_sheets
+from riskproj.report.mse.verdict import verdict, verdict_sheets
 
 
 def test_omp08_gives_every_statistic_of_its_tables_with_an_error_beside_no_catch(root, cli, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    document = cli("mse", root / "analyses/omp08-mse.toml", "--json").json
+    document = cli("mse", root / "analyses/omp08-mse.toml", "--set", "trajectories_per_draw=1", "--json").json
     rows = {(r["rule"], r["stock"], r["statistic"]): r for r in document["statistics"] if r["of"] in (None, "adults")}
     both = ["risk", "mean_tac_t", "median_tac_t", "mean_catch_t", "median_catch_t", "catch_change"]
     both += ["final_to_capacity", "final_to_threshold", "final_to_start", "lowest_to_capacity", "lowest_to_threshold"]
@@ -133,10 +134,30 @@ def test_harvest_rates_of_different_years_are_not_paired(root):
 
 def test_the_tables_show_a_limit_of_zero_a_tiny_risk_and_the_worst_tenth(toy):
     found = simulate(toy(draws=20), changes={"models.toy.accepted_risk": 0})
+    assert "may be at most 0.0%" in next(verdict_sheets(found)).text()
     risk = replace(found.statistics[0], value=0.0004, se=0.0002, worst_value=0.25, worst_se=0.125)
     (everyone,), (worst,) = (rule_sheets(replace(found, statistics=(risk,)), worst) for worst in (False, True))
-    assert "may be at most 0." in everyone.text() and "under 0.001" in everyone.text()
-    assert "0.250 (0.125)" in worst.text()
+    assert "under 0.1%" in everyone.text() and "25.0% (12.5)" in worst.text()
+
+
+def test_the_page_leads_with_the_rules_that_meet_the_risk_and_folds_its_long_tables(toy, cli, tmp_path):
+    # With steady recruits the stock settles at 402 kt unfished, so 12.3 kt a year is safe and 200 kt is not.
+    rules = {"light": 12_300, "heavy": 200_000}
+    more = "".join(f'[rules.{n}]\nkind = "constant_catch"\nparameters.catch_t = {t}\n' for n, t in rules.items())
+    path = toy(f'change = {{ "recruitment.steady.sigma" = 0 }}\n{more}', draws=2, size=1.0)
+    verdicts = cli("mse", path, "--out", tmp_path / "out", "--json").json["verdicts"]
+    assert {each["rule"] for each in verdicts if not each["meets"]} == {"heavy"}
+    page = (tmp_path / "out/mse.html").read_text("utf-8")
+    lead = re.search(r'<p class="main">(.*?)</p>', page)[1]
+    assert lead.endswith("light meets the accepted risk, and yields about 12,300 t a year. heavy does not.")
+    assert "final biomass<" in page and "final biomass<" not in re.sub(r"(?s)<details>.*?</details>", "", page)
+
+
+def test_a_rule_passes_only_if_it_does_in_every_model(toy):
+    harsh = {"analysis": "model.toml", "risk": "low", "accepted_risk": 0.3, "change": {"risks.low.below": 2e6}}
+    harsh["survey"] = {"on": "2000-11", "of": "adults", "cv": 0}
+    found = simulate(toy(draws=9), changes={"stock": "dab", "models.harsh": harsh, "models.toy.accepted_risk": 1})
+    assert verdict(found) == "No rule meets every accepted risk. The risk to dab is too high even with no catch."
 
 
 def kinds_in(annotation):

@@ -18,6 +18,10 @@ from riskproj.report.mse.sentences import yield_words
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+BANDS = (
+    "The bands hold 50% and 90% of the trajectories. The thin lines are the same few trajectories under each rule, "
+    "picked without regard to how they turn out."
+)
 _MOST_RULES = 12
 _WORDS = {"biomass_t": "biomass", "catch_t": "catch", "bycatch_t": "bycatch"}
 
@@ -69,11 +73,7 @@ def course_plots(found: Simulation) -> Iterator[Plot]:
             axes.set_ylim(0, 1.04 * highest_t / TONNES_PER_KT or 1)  # of all panels, not of this one
         legend(figure, 4)
         title = f"{capital(stock)} {_WORDS[quantity]}" + (f" of the risk '{of}'" if of else "")
-        caption = (
-            "The bands hold 50% and 90% of the trajectories. The thin lines are the same few trajectories under "
-            "each rule, picked without regard to how they turn out."
-        )
-        caption += f" Only the first {_MOST_RULES} rules are shown." if len(courses) > _MOST_RULES else ""
+        caption = f"Only the first {_MOST_RULES} rules are shown." if len(courses) > _MOST_RULES else ""
         name = "-".join(filter(None, [_WORDS[quantity], stock, of, model if several else None]))
         yield Plot(name, title + (f", in the model '{model}'" if several else ""), caption, figure)
 

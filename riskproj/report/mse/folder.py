@@ -10,10 +10,12 @@ from riskproj.report.common.html import render_page
 from riskproj.report.common.records import Records
 from riskproj.report.common.sheet import capital
 from riskproj.report.mse import sentences
-from riskproj.report.mse.figures import course_plots, trade_off_plot
-from riskproj.report.mse.sheets import curve_sheets, rule_sheets
+from riskproj.report.mse.figures import BANDS, course_plots, trade_off_plot
+from riskproj.report.mse.sheets import curve_sheets, rule_sheets, terms
+from riskproj.report.mse.verdict import verdict, verdict_sheets
 
 PAGE = "mse.html"
+_WORST = "The worst 10% are the trajectories in which each rule brings the biomass lowest against its threshold."
 
 
 def write_simulation(found: Simulation, out: Path) -> Path:
@@ -22,30 +24,41 @@ def write_simulation(found: Simulation, out: Path) -> Path:
     curve, files = figure_files((trade_off_plot(each) for each in [found.trade_off] if each), notice, "mse-")
     courses, more = figure_files(course_plots(found), notice, "mse-")
     files |= more
-    points = list(curve_sheets(found, note=True))
-    rules, worst = (list(rule_sheets(found, worst, note=True)) for worst in (False, True))
+    points, verdicts = list(curve_sheets(found)), list(verdict_sheets(found))
+    rules, worst = (list(rule_sheets(found, worst)) for worst in (False, True))
     sections = [
-        ("trade-off", "Trade-off", [*curve, *points]),
-        ("rules", "The rules compared", rules),
-        ("time", "Over time", courses),
-        ("worst", "The worst trajectories", worst),
+        ("trade-off", "Trade-off", "", curve),
+        ("time", "Over time", BANDS, courses),
+        ("rules", "Every statistic", f"{terms(found)} {_WORST}", [*points, *rules, *worst]),
     ]
     findings, warnings = sentences.findings(found), [f"{capital(each)}." for each in found.warnings]
     files[PAGE] = render_page(
         "mse/page.html",
+        styles=["mse/page.css"],
         title=found.title,
         notice=notice,
-        contents=[(key, heading) for key, heading, parts in sections if parts],
+        contents=[(key, heading) for key, heading, _, parts in sections if parts],
+        verdict=verdict(found),
+        verdict_sheets=verdicts,
         findings=findings,
         basis=sentences.basis(found),
         warnings=[*warnings, *found.notes],
-        sections=[section for section in sections if section[2]],
+        sections=[section for section in sections if section[-1]],
         assumptions=found.assumptions,
     ).encode()
 
     records: Records = {name: found.rows(name) for name in TABLES}
-    paragraphs = [*found.notices, *findings, sentences.basis(found), *warnings, *found.notes]
-    files |= table_files(found.title, paragraphs, [*points, *rules, *worst], records, notice, "mse-")
+    paragraphs = [
+        *found.notices,
+        verdict(found),
+        *findings,
+        sentences.basis(found),
+        terms(found),
+        _WORST,
+        *warnings,
+        *found.notes,
+    ]
+    files |= table_files(found.title, paragraphs, [*verdicts, *points, *rules, *worst], records, notice, "mse-")
     files["mse.json"] = json_text({**found.to_dict(), "files": sorted(files)}).encode()
     with staged_folder(out) as scratch:
         write_files(files, scratch)

@@ -2,10 +2,13 @@
 
 from collections.abc import Iterator
 
-from riskproj.mse.results import Simulation
+from riskproj.mse.results import Basis, Simulation
 from riskproj.mse.trade_off import Axis, Curve, TradeOff
 from riskproj.mse.tuning import Tuning
 from riskproj.report.common.numbers import cut, percent, rough
+from riskproj.report.common.sheet import capital
+
+_LOWER_HALF = " (in the lower half of trajectories, a final biomass of {} of that with no catch)"
 
 
 def findings(found: Simulation) -> list[str]:
@@ -17,6 +20,11 @@ def basis(found: Simulation) -> str:
     counts = " or ".join(dict.fromkeys(f"{each.trajectories:,}" for each in found.basis))
     first, last = found.years
     return f"The TACs of {first} to {last} in {counts} trajectories, on the same random numbers (seed {found.seed})."
+
+
+def stock_title(found: Simulation, of: Basis) -> str:
+    several = len({each.model for each in found.basis}) > 1
+    return capital(of.stock) + (f", in the model '{of.model}'" if several else "")
 
 
 def yield_words(axis: Axis) -> str:
@@ -35,7 +43,7 @@ def _trade_off(found: TradeOff) -> Iterator[str]:
     if corner := found.offered.corner:
         sides = list(zip(found.axes, corner, strict=True))
         settings = " and ".join(_setting(axis.parameter, side.value, axis.follow) for axis, side in sides)
-        gains = " and ".join(f"{_about(side.catch_t)} t of {yield_words(axis)}" for axis, side in sides)
+        gains = " and ".join(f"{about(side.catch_t)} t of {yield_words(axis)}" for axis, side in sides)
         lead = "For added risk instead, with" if found.added else "With"
         yield f"{lead} {limits}, the corner of the trade-off is at {settings}. It gives about {gains} a year."
     elif found.added:
@@ -59,7 +67,7 @@ def _setting(parameter: str, value: float, follow: dict[str, float]) -> str:
     return f"{parameter} = {cut(value)}" + (f" (with {others})" if follow else "")
 
 
-def _about(tonnes: float) -> str:
+def about(tonnes: float) -> str:
     return rough(float(f"{tonnes:.3g}"))
 
 
@@ -91,7 +99,7 @@ def _tuning(found: Tuning, is_added: bool = False) -> Iterator[str]:
 
 def _aim(found: Tuning) -> str:
     if found.same_depletion_as:
-        share = "" if found.depletion is None else f", at {percent(found.depletion)} of that with no catch,"
-        return f"the lower half of the final {found.stock} biomass under {found.same_depletion_as}{share}"
+        share = "" if found.depletion is None else _LOWER_HALF.format(percent(found.depletion))
+        return f"{found.same_depletion_as}'s depletion of {found.stock}{share}"
     like = f", that of {found.same_risk_as}," if found.same_risk_as else ""
     return f"the {found.stock} risk '{found.risk_name}' of {percent(found.accepted_risk or 0)}{like}"

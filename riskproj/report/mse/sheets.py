@@ -7,9 +7,10 @@ from riskproj.arrays import TONNES_PER_KT
 from riskproj.mse.results import Simulation
 from riskproj.mse.statistics import Statistic
 from riskproj.mse.trade_off import TradeOff
-from riskproj.report.common.numbers import cut
-from riskproj.report.common.sheet import Sheet, assumptions_text, capital, wrapped
+from riskproj.report.common.numbers import cut, percent
+from riskproj.report.common.sheet import Sheet, assumptions_text, wrapped
 from riskproj.report.mse import sentences
+from riskproj.report.mse.verdict import verdict, verdict_sheets
 
 _WORDS = {
     "risk": "risk",
@@ -19,7 +20,7 @@ _WORDS = {
     "median_catch_t": "median catch",
     "catch_change": "yearly change in catch",
     "mean_shortfall_t": "mean shortfall",
-    "exceptional_years": "share of years exceptional",
+    "exceptional_years": "exceptional years",
     "mean_tab_t": "mean TAB",
     "median_tab_t": "median TAB",
     "mean_bycatch_t": "mean bycatch",
@@ -35,39 +36,39 @@ _WORDS = {
         )
     },
 }
-_ERRORS = "Masses are in thousand tonnes. Monte Carlo standard errors are in brackets."
+ERRORS = "Masses are in thousand tonnes. Brackets hold Monte Carlo standard errors, in points for a percentage."
 
 
 def simulation_text(found: Simulation) -> str:
-    lead = [found.title, "\n".join(map(wrapped, sentences.findings(found))), *map(wrapped, found.notices)]
-    sheets = [*curve_sheets(found), *rule_sheets(found, worst=False)]
-    assumptions = assumptions_text([*found.notes, *found.assumptions])
-    parts = [*lead, wrapped(f"{sentences.basis(found)} {_ERRORS}"), *(sheet.text() for sheet in sheets)]
-    return "\n\n".join(filter(None, [*parts, assumptions]))
+    lead = [found.title, verdict(found), *sentences.findings(found), *found.notices]
+    details = [*curve_sheets(found), *rule_sheets(found, worst=False)]
+    parts = [*map(wrapped, lead), *(sheet.text() for sheet in verdict_sheets(found))]
+    parts += [wrapped(f"{sentences.basis(found)} {terms(found)}"), *(sheet.text() for sheet in details)]
+    return "\n\n".join(filter(None, [*parts, assumptions_text([*found.notes, *found.assumptions])]))
 
 
-def rule_sheets(found: Simulation, worst: bool, note: bool = False) -> Iterator[Sheet]:
+def terms(found: Simulation) -> str:
+    has_allowance = any(each.statistic == "mean_tab_t" for each in found.statistics)
+    return ERRORS + " TAB is the total allowable bycatch." * has_allowance
+
+
+def rule_sheets(found: Simulation, worst: bool) -> Iterator[Sheet]:
     """One table for each stock and operating model, with a column for each rule."""
-    several = len({each.model for each in found.basis}) > 1
     for number, basis in enumerate(found.basis, 1):
         mine = [each for each in found.statistics if (each.model, each.stock) == (basis.model, basis.stock)]
         rules = list(dict.fromkeys(each.rule for each in mine))
-        title = capital(basis.stock) + (f", in the model '{basis.model}'" if several else "")
-        limit = basis.accepted_risk
-        caption = "" if limit is None else f"The risk '{basis.risk}' may be at most {limit:g}."
-        if worst:
-            title += ": the worst 10%"
-            caption = f"Those trajectories in which each rule brings the biomass '{basis.risk}' lowest."
-        name, rows = f"{'worst' if worst else 'rules'}-{number}", list(_rows(mine, rules, worst))
-        yield Sheet(name, title, caption, ["", *rules], rows, _ERRORS if note else "")
+        title = sentences.stock_title(found, basis) + (": the worst 10%" if worst else ": all trajectories")
+        yield Sheet(
+            f"{'worst' if worst else 'rules'}-{number}", title, "", ["", *rules], list(_rows(mine, rules, worst))
+        )
 
 
-def curve_sheets(found: Simulation, note: bool = False) -> Iterator[Sheet]:
+def curve_sheets(found: Simulation) -> Iterator[Sheet]:
     if (trade_off := found.trade_off) and trade_off.offered.points:
         title = "The trade-off curve" + (" for added risk" if trade_off.added else "")
         header = ["", *(axis.parameter for axis in trade_off.axes)]
         header += [*map(sentences.yield_words, trade_off.axes), *(f"{axis.name} risk" for axis in trade_off.axes)]
-        yield Sheet("curve", title, "", header, list(_curve_rows(trade_off)), _ERRORS if note else "")
+        yield Sheet("curve", title, "", header, list(_curve_rows(trade_off)))
 
 
 def _curve_rows(found: TradeOff) -> Iterator[list[str]]:
@@ -97,14 +98,14 @@ def _rows(statistics: Sequence[Statistic], rules: Sequence[str], worst: bool) ->
 
 
 def _cell(name: str, value: float, se: float) -> str:
-    """A value and its error to the same place: three figures, or three decimals for a small share."""
+    """A value and its error to the same place."""
     if not math.isfinite(value):
         return "undefined"
-    if name == "risk" and 0 < min(value, 1 - value) < 0.0005:
-        return "under 0.001" if value < 0.5 else "over 0.999"
+    if name in ("risk", "exceptional_years"):
+        return f"{percent(value)} ({100 * se:.1f})"
     if name.endswith("_t"):
         value, se = value / TONNES_PER_KT, se / TONNES_PER_KT
     if value == se == 0:
         return "0"
-    places = 0 if value >= 1000 else 1 if value >= 10 else 2 if value >= 1 and name != "risk" else 3
+    places = sum(value < size for size in (1000, 10, 1))
     return f"{value:,.{places}f} ({se:,.{places}f})"

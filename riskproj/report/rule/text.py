@@ -1,33 +1,42 @@
 """A rule's working, or a sweep of it, as terminal text and as Markdown."""
 
-import textwrap
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from riskproj.report.common.markup import escape, markdown_table, text_table
+from riskproj.report.common.text import fitted_table, fold, width, wrapped
 from riskproj.rules.calculator import Calculation, Sweep
 from riskproj.rules.working import Stage, Step
 
 _INFERRED = "Inferred: the papers do not publish the formulas behind these results."
+_LEAST_FOR_NOTES = 30
 
 
 def as_text(result: Calculation | Sweep) -> str:
-    lines = [result.title, "", *(f"  {line}" for line in text_table(_given(result), right=[1])), ""]
+    lines = [wrapped(result.title), "", *(f"  {line}" for line in text_table(_given(result), right=[1])), ""]
     if isinstance(result, Sweep):
-        header = [name.split("_") for name in result.columns]
-        wrapped = [textwrap.wrap(" ".join(words), 11, break_long_words=False) for words in header]
-        depth = max(map(len, wrapped))
-        top = list(zip(*([""] * (depth - len(words)) + words for words in wrapped), strict=True))
-        lines += text_table([*top, *_cells(result)], right=range(len(header)))
-        return "\n".join([*lines, "", _INFERRED] if result.inferred else lines)
-    rows = iter(text_table([_row(step) for stage in result.stages for step in stage.steps], right=[1]))
+        lines += fitted_table(list(map(_words, result.columns)), _cells(result), labels=len(result.swept))
+        return "\n".join([*lines, "", wrapped(_INFERRED)] if result.inferred else lines)
+    rows = text_table([_row(step)[:2] for stage in result.stages for step in stage.steps], right=[1])
+    margin, starts = max(map(len, rows)) + 4, iter(rows)
     for stage in result.stages:
-        lines += [
-            _heading(stage),
-            *(f"{'=' if step.output else ' '} {next(rows)}" for step in stage.steps),
-            "",
-        ]
-    return "\n".join(lines + _closing(result)).rstrip()
+        lines += [_heading(stage), *(line for step in stage.steps for line in _step(step, next(starts), margin)), ""]
+    return "\n".join([*lines, *map(wrapped, _closing(result))]).rstrip()
+
+
+def _step(step: Step, start: str, margin: int) -> Iterator[str]:
+    """Its note stands in a column beside it, or below it where the terminal is narrow."""
+    start = f"{'=' if step.output else ' '} {start}"
+    if width() - margin >= _LEAST_FOR_NOTES:
+        yield from fold(step.note, width(), start.ljust(margin), " " * margin)
+    else:
+        yield from filter(None, [start, wrapped(step.note, " " * 6)])
+
+
+def _words(name: str) -> str:
+    """Such as 'west initial TAC (t)'."""
+    words = {"tac": "TAC", "tab": "TAB", "t": "(t)", "bn": "(billions)", "g": "(g)"}
+    return " ".join(words.get(word, word) for word in name.split("_"))
 
 
 def as_markdown(result: Calculation | Sweep, figure: str | None = None) -> str:
