@@ -16,23 +16,24 @@ from riskproj.mse.experiment import load_experiment
 from riskproj.mse.running import scores
 
 ANALYSES = ROOT / "analyses"
+ONE_EACH = {"trajectories_per_draw": 1}
 
 
 def grid(points, workers):
     changes = {"tune": [], "trade_off.sardine.points": points, "trade_off.anchovy.points": points}
-    return simulate(ANALYSES / "omp08-trade-off.toml", changes=changes, workers=workers)
+    return simulate(ANALYSES / "omp08-trade-off.toml", changes=ONE_EACH | changes, workers=workers)
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--grid", action="store_true")
     with_grid = parser.parse_args().grid
-    experiment, draws = load_experiment(ANALYSES / "omp08-mse.toml", {}, {}, ""), 100
+    experiment, draws = load_experiment(ANALYSES / "omp08-mse.toml", ONE_EACH, {}, ""), 100
     np.testing.assert_allclose(by_riskproj(experiment)[..., :draws], by_script(experiment, draws), 1e-8, 1e-4)
     count = experiment.stocks[0].study.engine.trajectories
     ours = best_time(lambda: scores(experiment, [RULE]), 5)
     script = best_time(lambda: by_script(experiment, draws), 2) * count / draws
-    whole = best_time(lambda: simulate(ANALYSES / "omp08-mse.toml"), 3)
+    whole = best_time(lambda: simulate(ANALYSES / "omp08-mse.toml", changes=ONE_EACH), 3)
     print(f"{count:,} trajectories of 20 years, both species: {ours:.3f} s")
     print(
         f"the script, scaled from {draws} trajectories with the same results: {script:.1f} s, {script / ours:.0f} times"

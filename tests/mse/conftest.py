@@ -100,8 +100,8 @@ def toy(tmp_path):
 
 @pytest.fixture(scope="session")
 def few_draws():
-    """Changes that cut the shipped sardine and anchovy models down to 100 draws."""
-    return {
+    """Changes that cut the shipped sardine and anchovy models down to 100 trajectories."""
+    return {"trajectories_per_draw": 1} | {
         f"{place}.change": {"draws": {"file": f"../../chains/{name}-2007.parquet", "subsample": 100}}
         for place, name in (("models.sardine", "sardine-one-stock"), ("anchovy", "anchovy"))
     }

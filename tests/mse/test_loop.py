@@ -85,7 +85,7 @@ def test_a_constant_harvest_rate_without_noise_reaches_the_analytic_equilibrium(
 
 
 def test_both_species_match_a_script_that_takes_one_trajectory_at_a_time(root):
-    experiment = load_experiment(root / "analyses/omp08-mse.toml", {}, {}, "")
+    experiment = load_experiment(root / "analyses/omp08-mse.toml", {"trajectories_per_draw": 1}, {}, "")
     expected = one_at_a_time.by_script(experiment, 25)
     np.testing.assert_allclose(one_at_a_time.by_riskproj(experiment)[..., :25], expected, rtol=1e-8, atol=1e-4)
 
@@ -211,7 +211,10 @@ def test_bycatch_follows_the_anchovy_catch_within_its_allowance(root, few_draws)
         return (Loop(path, "OMP-08", changes, "sardine", stock) for stock in ("sardine", "anchovy"))
 
     sardine, anchovy = loops(0.001)
-    np.testing.assert_allclose(sardine["bycatch_t"] - 3000, sardine["ratio_catch"] * anchovy["catch_t"], atol=1e-6)
+    wanted_t = sardine["ratio_catch"] * anchovy["catch_t"]
+    free = sardine["ratio_catch"] < 0.01  # then not even the additional season's 2,000 t can be reached
+    np.testing.assert_allclose((sardine["bycatch_t"] - 3000)[free], wanted_t[free], atol=1e-6)
+    assert free.mean() > 0.9
     sardine, anchovy = loops(10)
     assert (sardine["bycatch_t"] <= sardine["tab_t"] - 500 + 1e-6).all()
     assert (sardine["bycatch_t"] - 3000 < 0.9 * sardine["ratio_catch"] * anchovy["catch_t"]).any()

@@ -86,12 +86,13 @@ def small_grid(root, few_draws):
 
 def test_the_shipped_trade_off_has_a_curve_whose_corner_presses_on_both_risks(small_grid, pick):
     found = small_grid()
+    limit = pick(found, "risk", rule="OMP-04", stock="sardine").value
     curve, corner = found.trade_off.curve, found.trade_off.curve.corner
     assert (found.trade_off.status, found.trade_off.added) == ("met", None)
-    assert all(p[0].risk <= 0.18 and p[1].risk <= 0.10 for p in curve.points)
-    assert (corner[0].risk, corner[1].risk) == pytest.approx((0.18, 0.10), abs=0.021)
+    assert all(p[0].risk <= limit and p[1].risk <= 0.10 for p in curve.points)
+    assert (corner[0].risk, corner[1].risk) == pytest.approx((limit, 0.10), abs=0.021)
     assert "(with alpha_ads at 1.5 times that)" in findings(found)[0]
-    meeting = [p for p in (*found.trade_off.grid, *curve.points) if p[0].risk <= 0.18 and p[1].risk <= 0.1]
+    meeting = [p for p in (*found.trade_off.grid, *curve.points) if p[0].risk <= limit and p[1].risk <= 0.1]
     assert corner == max(meeting, key=lambda p: (p[1].catch_t, p[0].catch_t))
     assert curve.points[-1][0].catch_t > corner[0].catch_t  # less anchovy leaves more sardine
 
@@ -108,7 +109,7 @@ def test_the_shipped_trade_off_has_a_curve_whose_corner_presses_on_both_risks(sm
 
 
 def test_a_trade_off_that_no_catch_fails_is_unreachable_and_offers_the_curve_for_added_risk(small_grid):
-    found = small_grid(**{"models.sardine.risk": "adults", "rules.OMP-08.parameters.sardine_minimum_t": 0,
+    found = small_grid(**{"trade_off.sardine.same_risk_as": None, "rules.OMP-08.parameters.sardine_minimum_t": 0,
                           "models.sardine.added_risk": 0.1})  # fmt: skip
     result = found.trade_off
     assert (result.status, result.curve.points, result.curve.corner) == ("unreachable", (), None)

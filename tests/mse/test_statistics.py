@@ -58,7 +58,7 @@ def test_trajectories_of_one_draw_do_not_count_as_independent(toy, pick):
 def test_sardine_carries_the_weights_of_the_anchovy_draws_that_it_meets(root, tmp_path, pick):
     anchovy = pd.read_parquet(root / "chains/anchovy-2007.parquet")
     anchovy.assign(log_weight=np.where(anchovy.index == 7, 0.0, -1000)).to_parquet(tmp_path / "one.parquet")
-    changes = {"anchovy.draws": str(tmp_path / "one.parquet"), "rules.OMP-04": None}
+    changes = {"anchovy.draws": str(tmp_path / "one.parquet"), "rules.OMP-04": None, "trajectories_per_draw": 1}
     found = simulate(root / "analyses/omp08-mse.toml", changes=changes)
     assert [each.effective_draws for each in found.basis] == [1, 1]
     log = found.to_frame("trajectories").query("rule == 'OMP-08' and stock == 'sardine'")
