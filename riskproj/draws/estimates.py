@@ -16,8 +16,9 @@ from riskproj.draws.paths import resolve
 from riskproj.draws.sample import Options, Rows, Sample
 from riskproj.errors import InputError, listing, suggest
 from riskproj.files.names import NameIndex
+from riskproj.files.numerals import kind
 from riskproj.files.settings import Settings, problem
-from riskproj.files.table import read_table
+from riskproj.files.table import Table, read_table
 
 Matrix = tuple[tuple[StrictFloat, ...], ...]
 _ROUNDED, _CONTRADICTORY = 0.01, 0.1
@@ -63,6 +64,7 @@ class _Estimates:
     sd: Floats | None
     matrix: Floats | None
     """Correlations if there is `sd`, and else covariances. NaN where only the mirror image is given."""
+    unread: Sequence[str] = ()
 
 
 def made_sample(spec: NormalSpec, folder: Path, options: Options, origin: str) -> Sample:
@@ -88,9 +90,10 @@ def made_sample(spec: NormalSpec, folder: Path, options: Options, origin: str) -
     if spec.file and given.sd is None and given.matrix is not None and (np.diag(given.matrix) == 1).all():
         rows = rows.warning(f"{given.place}: every variance is 1; if these are correlations, add a column 'sd'")
     rows = rows.noting(f"{spec.count:,} draws made from the estimates, with seed {spec.seed}")
-    return Sample(
+    sample = Sample(
         "normal draws", place, tuple(given.names), lambda asked: replace(rows, values=[columns[at] for at in asked])
     )
+    return sample.leaving_out("columns of text", given.unread)
 
 
 def _notice(given: _Estimates, any_logged: bool) -> str:
@@ -111,14 +114,21 @@ def _from_file(path: Path, options: Options) -> _Estimates:
     mean, sd = table.numbers("mean"), table.numbers("sd") if table.has("sd") else None
     own = {at for name in ("name", "mean", "sd") for at in index.find(name)}
     known = own.union(*map(index.find, names))
-    if unknown := [name for at, name in enumerate(table.names) if at not in known]:
-        raise InputError(f"{path}: has a column that is not name, mean, sd or a row's name: {listing(unknown)}")
+    remarks = [name for at, name in enumerate(table.names) if at not in known and _is_text(table, at)]
+    if unknown := [name for at, name in enumerate(table.names) if at not in known and name not in remarks]:
+        raise InputError(
+            f"{path}: has a column of numbers that is not name, mean, sd or a row's name: {listing(unknown)}"
+        )
     if known == own and sd is None:
         raise InputError(f"{path}: needs a column 'sd', or a column of covariances for each name")
     if known == own:
-        return _Estimates(str(path), names, mean, sd, None)
+        return _Estimates(str(path), names, mean, sd, None, remarks)
     matrix = np.column_stack([table.numbers(name, allow_missing=True) for name in names])
-    return _Estimates(str(path), names, mean, sd, matrix)
+    return _Estimates(str(path), names, mean, sd, matrix, remarks)
+
+
+def _is_text(table: Table, column: int) -> bool:
+    return all(kind(row[column]) != "number" for row in table.rows)
 
 
 def _covariance(given: _Estimates) -> Floats:

@@ -45,7 +45,7 @@ class _Known:
 
 def draft(files: Sequence[str], chosen: str | None, folder: Path) -> tuple[str, Sequence[str]]:
     """The text of an analysis file in `folder`, and remarks. Files with the same variables are chains; others join."""
-    with pointing_to_import(files) as pointed:
+    with pointing_to_import(files, chosen) as pointed:
         alike = len({describe_file([file], reading("init", object=chosen)).names for file in files}) == 1
         key = "file" if len(files) == 1 else "chains" if alike else "join"
         source: DrawsSource = reading("init", object=chosen, **{key: files[0] if key == "file" else list(files)})

@@ -97,5 +97,9 @@ def test_faulty_estimates_are_refused_by_name(load, change, message):
 
 def test_a_table_with_a_column_of_unknown_meaning_is_refused(put, load):
     put("fit.csv", "name,mean,sd,cv\na,1,0.1,0.1\n")
-    with pytest.raises(InputError, match=r"fit.csv: has a column that is not name, mean, sd or a row's name: cv"):
+    with pytest.raises(
+        InputError, match=r"fit.csv: has a column of numbers that is not name, mean, sd or a row's name: cv"
+    ):
         load(normal={"file": "fit.csv"})
+    put("fit.csv", "name,mean,sd,origin\na,1,0.1,survey\n")
+    assert "columns of text left out: origin" in load(normal={"file": "fit.csv"}).notes

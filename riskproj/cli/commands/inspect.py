@@ -37,7 +37,7 @@ def command(
     from riskproj.report.inspection import inspect_draws
 
     settings = reading("options", object=chosen, burn_in=burn_in, thin=thin, decimal=decimal, encoding=encoding)
-    with pointing_to_import(files) as pointed:
+    with pointing_to_import(files, chosen) as pointed:
         contents, draws = read_whole(files, settings)
         inspection = inspect_draws(pointed(contents), draws)
     if as_json:
