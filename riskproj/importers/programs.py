@@ -46,6 +46,7 @@ class Program:
 
 PROGRAMS: tuple[Program, ...] = (
     # Those that are known by a file's name or first line come before those that must parse an R file.
+    Program("synthesis", "Stock Synthesis"),
     Program("agepro", "AGEPRO"),
     Program("lowestoft", "Lowestoft"),
     Program("sam", "SAM"),

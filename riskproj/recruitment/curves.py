@@ -6,7 +6,15 @@ from dataclasses import dataclass, fields
 import numpy as np
 
 from riskproj.arrays import Bools, Floats
-from riskproj.recruitment import beverton_holt, hockey_stick, proportional, ricker, shepherd
+from riskproj.recruitment import (
+    beverton_holt,
+    generalised_ricker,
+    hockey_stick,
+    proportional,
+    ricker,
+    ricker_power,
+    shepherd,
+)
 
 _BLOCK = 1000
 
@@ -18,12 +26,14 @@ class Curve:
     """From the spawners, a, b and any `shape`."""
     locate: Callable[[Floats, Floats], tuple[Floats, Bools]] | None = None
     """None if b cannot be fitted."""
-    from_steepness: Callable[..., tuple[Floats, Floats]] | None = None
+    from_steepness: Callable[..., tuple[Floats, ...]] | None = None
     """a and b from R₀, B₀, any `shape`, and first the steepness: the share of R₀ that a fifth of B₀ gives."""
     rises: bool = True
     """Whether more spawners never give fewer recruits."""
     shape: tuple[str, ...] = ()
     """The names of its further parameters."""
+    needs_steepness: bool = False
+    """Whether a, b and `shape` are too few to give it. `from_steepness` then returns what `recruits` takes last."""
 
 
 CURVES = {
@@ -31,6 +41,23 @@ CURVES = {
     "beverton_holt": Curve("Beverton-Holt", beverton_holt.recruits, beverton_holt.locate, beverton_holt.from_steepness),
     "ricker": Curve("Ricker", ricker.recruits, ricker.locate, ricker.from_steepness, rises=False),
     "shepherd": Curve("Shepherd", shepherd.recruits, None, shepherd.from_steepness, rises=False, shape=("c",)),
+    "generalised_ricker": Curve(
+        "generalised Ricker",
+        generalised_ricker.recruits,
+        None,
+        generalised_ricker.from_steepness,
+        rises=False,
+        shape=("c",),
+    ),
+    "ricker_power": Curve(
+        "Ricker-power",
+        ricker_power.recruits,
+        None,
+        ricker_power.from_steepness,
+        rises=False,
+        shape=("c",),
+        needs_steepness=True,
+    ),
     "proportional": Curve("proportional", proportional.recruits),
 }
 

@@ -88,7 +88,7 @@ class RecruitmentSpec(Settings):
     fit: SeriesSpec | None = key("Take a, sigma and, unless it is given, b from a fit to each draw.", None)
     a: Value | None = key("The plateau, asymptote, peak or constant, in billions.", None)
     b: Level | None = key("The breakpoint, half-saturation or peak biomass.", None)
-    c: Value | None = key("The power in Shepherd's curve.", None)
+    c: Value | None = key("The power in a curve that has one.", None)
     steepness: Value | None = key("In place of a and b: the share of r0 that a fifth of b0 gives.", None)
     r0: Value | None = key("Unfished recruits, in billions.", None)
     b0: Level | None = key("Unfished spawners.", None)
@@ -151,6 +151,8 @@ class RecruitmentSpec(Settings):
             needed = ["history"]
         elif curve and self.fit:
             needed = [] if curve.locate else ["b"]
+        elif curve and curve.needs_steepness:
+            needed = ["steepness", "r0", "b0", *curve.shape]
         elif curve:
             needed = [*(["a", "b"] if self.steepness is None else ["r0", "b0"]), *curve.shape]
         self._require(*needed, *["spawners"] * reads_spawners)

@@ -98,12 +98,12 @@ class Recruitment:
         if not (self.steepness and self.curve and self.curve.from_steepness):
             return given
         with np.errstate(all="ignore"):
-            a, b = self.curve.from_steepness(self.steepness.of(inputs), *given)
+            a, b, *more = self.curve.from_steepness(self.steepness.of(inputs), *given)
         if not (np.isfinite(a) & (b > 0)).all():
             raise InputError(
                 f"{self.origin}, {self.place}: no curve with this c is so steep; 5 h 0.2^c must be below 1"
             )
-        return [a, b, *given[2:]]
+        return [a, b, *given[2:], *more]
 
     def _staged(self, inputs: Inputs, spawners: Floats, each: list[Floats]) -> Floats:
         return np.select([spawners <= edge.known(inputs) for edge in self.thresholds], each[:-1], each[-1])
