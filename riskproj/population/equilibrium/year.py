@@ -11,13 +11,13 @@ of effort does has the shape (parts, ages, components, draws).
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
 from riskproj.arrays import Floats, sum_product
 from riskproj.population.biomass import mean_survival
 
-_ROUNDS_BADLY = 1e-4  # below this Z, 1 − exp(−Z) needs the slower form
 _DOUBLINGS = 20  # sums a plus group over a million years
 
 
@@ -40,6 +40,11 @@ class Period:
 
     mortality: Floats
     fishing: Fishing | None = None
+
+    @cached_property
+    def may_round_badly(self) -> bool:
+        """Whether Z can be so small that 1 − exp(−Z) needs the slower, careful form."""
+        return bool(self.mortality.min() < 1e-4)
 
 
 @dataclass(frozen=True)
@@ -135,10 +140,12 @@ def per_recruit(year: Year, efforts: Floats) -> PerRecruit:
 def _fixed(step: Step, efforts: Floats) -> _Fixed:
     match step:
         case Period(mortality, Fishing() as fishing):
-            z = fishing.at(efforts) + mortality
-            survival = np.exp(-z)
-            alive = (1 - survival) / z if mortality.min() > _ROUNDS_BADLY else mean_survival(z)
-            return _Deaths(survival, fishing.grams, alive)
+            minus_z = fishing.at(-efforts)
+            minus_z -= mortality
+            survival = np.exp(minus_z)
+            if step.may_round_badly:
+                return _Deaths(survival, fishing.grams, mean_survival(-minus_z))
+            return _Deaths(survival, fishing.grams, np.divide(survival - 1, minus_z, out=minus_z))
         case Period(mortality):
             return _Deaths(np.exp(-mortality))
         case Pulse(fishing):
