@@ -180,6 +180,7 @@ class Year:
     year: int
     spawners: float | None = None
     recruits: float | None = None
+    """Billions at the youngest age."""
     catch_t: float | None = None
     """Dead catch."""
     landings_t: float | None = None

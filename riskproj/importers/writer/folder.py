@@ -25,7 +25,7 @@ from riskproj.importers.writer.toml_text import figure, toml_text
 ANALYSIS, DRAWS, _AT_AGE = "analysis.toml", "draws.parquet", "at-age.csv"
 
 _ORDER = (
-    *("", "draws", "draws.map", "members", "simulation", "variables", "stock", "fleets", "biomass", "at_age"),
+    *("", "draws", "draws.map", "members", "simulation", "variables", "labels", "stock", "fleets", "biomass", "at_age"),
     *("recruitment", "recruits", "survival", "movement", "rules", "catch", "allocations"),
     *("reference", "risks", "limit", "years", "assessment"),
 )
