@@ -1,15 +1,19 @@
 """The programs whose files can be imported. Each has a reader, which is loaded only when it is needed."""
 
+from __future__ import annotations
+
 import os
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from importlib import import_module
 from pathlib import Path
-from typing import Protocol, cast
+from typing import TYPE_CHECKING, Protocol, cast
 
 from riskproj.errors import InputError, suggest
-from riskproj.importers.assessment import Assessment
 from riskproj.importers.options import FLAGS, Options
+
+if TYPE_CHECKING:  # it loads NumPy, which --help does without
+    from riskproj.importers.assessment import Assessment
 
 
 class Reader(Protocol):
@@ -48,9 +52,10 @@ PROGRAMS: tuple[Program, ...] = (
     # Those that are known by a file's name or first line come before those that must parse an R file.
     Program("synthesis", "Stock Synthesis"),
     Program("agepro", "AGEPRO"),
-    Program("lowestoft", "Lowestoft"),
     Program("sam", "SAM"),
     Program("flr", "FLR"),
+    # Last, as the inputs of a fit often lie beside it in this format.
+    Program("lowestoft", "Lowestoft"),
 )
 NAMES = tuple(program.name for program in PROGRAMS if not program.is_refused)
 
