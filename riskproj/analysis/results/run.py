@@ -1,7 +1,7 @@
 """Work out everything that an analysis file asks."""
 
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 from riskproj.analysis.questions.advice import Advice, advice
@@ -10,6 +10,7 @@ from riskproj.analysis.questions.control import Control, control
 from riskproj.analysis.questions.estimate import Support, chance, support
 from riskproj.analysis.questions.limits import Limit, Target, leading_targets, limits, targets_of
 from riskproj.analysis.questions.members import Member, by_member
+from riskproj.analysis.questions.other_draws import OtherAnswer, other_answers
 from riskproj.analysis.questions.predictions import Prediction, predictions
 from riskproj.analysis.questions.tables import RiskTable, risk_tables
 from riskproj.analysis.questions.years import Projection, projection, yearly_question
@@ -41,6 +42,14 @@ class Answer:
     limits: tuple[Limit, ...]
     warnings: tuple[str, ...] = ()
     members: tuple[Member, ...] = ()
+    others: tuple[OtherAnswer, ...] = ()
+
+    def with_others(self, study: Study) -> "Answer":
+        """With the same limits from the file's [other_draws]."""
+        return replace(self, others=other_answers(study, self.control, self.limits))
+
+    def others_record(self) -> dict[str, Any]:
+        return {"other_draws": [each.to_dict() for each in self.others]} if self.others else {}
 
 
 @dataclass(frozen=True)
@@ -68,6 +77,7 @@ class Findings:
             "title": study.spec.title,
             "draws": {"count": study.draws.count, "trajectories": study.engine.trajectories, "notice": study.notice},
             "headline": self.answer.limits[0].to_dict() if self.answer else None,
+            **(self.answer.others_record() if self.answer else {}),
             "limits": [limit.to_dict() for limit in self.limits],
             "risks": {name: _flattened(asdict(risk), "support") for name, risk in self.risks.items()},
             "tables": {name: [cell.to_dict() for cell in table.cells] for name, table in self.tables.items()},
@@ -143,7 +153,7 @@ def _limits(study: Study) -> tuple[Answer | None, list[Limit]]:
     leading = leading_targets(study)
     members = by_member(study, solved, leading, spec.update)
     answer = Answer(solved, tuple(own[targets.index(target)] for target in leading), members=members)
-    return answer, [limit for row in found for limit in row]
+    return answer.with_others(study), [limit for row in found for limit in row]
 
 
 def limit_scenarios(study: Study) -> list[dict[str, float]]:

@@ -10,6 +10,7 @@ from pydantic import Discriminator, Tag, field_validator, model_validator
 from riskproj.analysis.spec.distributions import DistributionSpec
 from riskproj.analysis.spec.events import EventSpec, RuleSpec, SurveySpec
 from riskproj.analysis.spec.origins import AssessmentSpec, DrawnSpec, MemberSpec
+from riskproj.analysis.spec.other_draws import OtherDrawsSpec
 from riskproj.analysis.spec.questions import (
     AdviceSpec,
     LimitSpec,
@@ -74,6 +75,7 @@ class AnalysisSpec(DrawnSpec):
     title: str = key("A heading.", "Analysis")
     notes: tuple[str, ...] = key("Assumptions to show with the results.", ())
     members: dict[str, MemberSpec] = key("In place of draws: the members of an ensemble.", {}, max_length=1000)
+    other_draws: dict[str, OtherDrawsSpec] = {}
     assessment: AssessmentSpec | None = None
     defaults: dict[str, Number] = key("Values for optional columns that the draws lack.", {})
     published: PublishedSpec | None = None
