@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from riskproj.analysis import dates
 from riskproj.analysis.engine.timeline import Phase
 from riskproj.analysis.model.outcome import LowBiomass
+from riskproj.analysis.review import reference
 from riskproj.analysis.spec.uncertain import UncertainSpec
 from riskproj.analysis.study.study import Study
 
@@ -58,6 +59,7 @@ def assumptions(study: Study) -> list[str]:
             "end of the data."
         )
     lines += filter(None, (event.assumption() for event in model.events))
+    lines += reference.assumed(study)
     lines += [f"The draws have no {name}, so it is {value:g}." for name, value in model.scope.defaults_used.items()]
     for name, value in study.variables.items():
         if isinstance(value, UncertainSpec):

@@ -1,13 +1,16 @@
 """What reference points rest on, and what is wrong with them, in words."""
 
 from collections.abc import Iterator, Sequence
+from itertools import islice
 
 from riskproj.analysis import dates
 from riskproj.analysis.engine.inputs import Variables
 from riskproj.analysis.model.events.recruits import Recruits
+from riskproj.analysis.model.recruitment import Recruitment
 from riskproj.analysis.model.reference import Reference
 from riskproj.analysis.model.reference.fishery import Use
 from riskproj.analysis.questions.reference import Found
+from riskproj.analysis.study.study import Study
 from riskproj.errors import listing
 
 _TIMING = {"pulse": "in a pulse", "monthly": "month by month", "continuous": "continuously"}
@@ -21,6 +24,12 @@ def f_words(reference: Reference) -> str:
         return "the year's sum of -ln(1 - share taken) at the age that loses most"
     several = len({fleet.name for fleet in reference.fishery.fleets or ()}) > 1
     return "the year's fishing mortality at a selectivity of 1" + ", summed over the fleets" * several
+
+
+def assumed(study: Study) -> Iterator[str]:
+    """For the results of an analysis whose values name reference points."""
+    if any(each.derived for each in study.model.scope.quantities):
+        yield from islice(basis_words(study.model.reference, {}), 2)
 
 
 def basis_words(reference: Reference, variables: Variables) -> Iterator[str]:
@@ -53,20 +62,22 @@ def _catch_words(reference: Reference, use: Use) -> str:
 
 def _recruits_words(reference: Reference, variables: Variables) -> str:
     recruits = reference.recruits
-    if recruits.has_curve:
-        models = listing(
-            f"{model.place} ({model.curve.label if model.curve else model.spec.kind})" for model in recruits.chances
-        )
-        return f"Their recruits follow {'the mean of ' * (len(recruits.chances) > 1)}{models}, before any error."
     if not recruits.is_known:
         return "The analysis has no recruits, so they hold for each recruit; give [reference] recruits for tonnes."
-    own = dict.fromkeys(model.place for each in recruits.settlements for model in each.chances)
-    source = f"at the mean or constant of {listing([model.place for model in recruits.chances] or own)}"
+    models = dict.fromkeys(recruits.chances or (model for each in recruits.settlements for model in each.chances))
+    source = listing(map(_model_words, models)) or "the numbers of the nearest year that has any"
     if recruits.billions:
-        source = f"at {recruits.billions.words(variables)} billion"
-    elif not (own or recruits.chances):
-        source = "at the numbers of the nearest year that has any"
-    return f"Their recruits are held {source}. Without a stock-recruit curve there is no MSY, only F_max."
+        source = f"{recruits.billions.words(variables)} billion a year"
+    if recruits.has_curve:
+        return f"Their recruits follow {'the mean of ' * (len(models) > 1)}{source}."
+    return f"Their recruits are held at {source}. Without a stock-recruit curve there is no MSY, only F_max."
+
+
+def _model_words(model: Recruitment) -> str:
+    what = {"constant": "constant", "stages": "stages"}.get(model.spec.kind, f"{model.spec.mean or 'arithmetic'} mean")
+    is_median = model.spec.bias_correction is False and model.is_random
+    caveat = " (the median of its recruits, which is below their mean)" * is_median
+    return f"the {f'{model.curve.label} curve' if model.curve else what} of {model.place}{caveat}"
 
 
 def about_points(points: Sequence[Found]) -> Iterator[str]:

@@ -12,10 +12,13 @@ def yield_plot(found: ReferencePoints, curve: YieldCurve) -> Plot:
     figure, (above, below) = panels(2, across=1, height_in=2.4, sharex=True)
     fan(above, curve.f, curve.yields)
     fan(below, curve.f, curve.spawners)
-    marks = [(point.label, f.median) for point in found.points if (f := point.summaries["f"])]
-    for index, (name, median) in enumerate([mark for mark in marks if mark[1] <= curve.f[-1]][:_MOST_MARKS], 1):
+    marks: dict[float, list[str]] = {}  # points with the same F share a line
+    for point in found.points:
+        if (f := point.summaries["f"]) and f.median <= curve.f[-1]:
+            marks.setdefault(float(f"{f.median:.4g}"), []).append(point.label)
+    for index, (median, names) in enumerate(list(marks.items())[:_MOST_MARKS], 1):
         for axes in (above, below):
-            axes.axvline(median, linewidth=1.2, label=name, **line_style(index))
+            axes.axvline(median, linewidth=1.2, label=" = ".join(names), **line_style(index))
     if curve.per_recruit:
         amount_axis(above, "Yield per recruit (g)")
         amount_axis(below, "Spawners per recruit (% of unfished)")

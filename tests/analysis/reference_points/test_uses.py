@@ -21,6 +21,7 @@ from tests.analysis.reference_points.stocks import (
     PLAIN,
     SHORT,
     STOCK,
+    STOCKS,
     WEIGHT,
     cohort,
     last_year,
@@ -93,6 +94,21 @@ def test_a_risk_s_level_follows_the_variables_that_its_point_depends_on(stock):
     assert Analysis(stock(changes)).run().tables["t"].risk.tolist() == pytest.approx(expected)
 
 
+def test_a_limit_against_a_point_is_that_against_the_same_level_as_a_column(stock):
+    def limit(below):
+        changes = PLAIN | NO_F | {"variables.catch": 0, "catch[1].tonnes": "catch", "catch[1].timing": "continuous"}
+        changes |= {"risks.low": {"of": "spawners", "on": "2023-01", "below": below}}
+        unfished = 1200 * np.array([cohort(m)[0] for m in DRAWS["m"]]) - DRAWS["b_t"]
+        study = stock(
+            changes | {"limit": {"risk": "low", "solve": "catch", "accepted": 0.5}}, DRAWS | {"b0_t": unfished}
+        )
+        return Analysis(study).run()
+
+    found = limit("0.3 * reference.unfished_spawners")
+    assert found.headline.catch_t == pytest.approx(limit("0.3 * b0_t").headline.catch_t, rel=1e-6)
+    assert "Reference points rest on the biology of 2022" in " ".join(found.to_dict()["assumptions"])
+
+
 NO_CURVE = {"recruitment.curve": {"kind": "resample", "history": {"values": [1, 2, 6]}}}
 NO_MAXIMUM = {"fleets.boats.selectivity": [0, 0, 0, 0, 0, 1]}
 
@@ -153,6 +169,7 @@ UNLIKE = [
         ({"recruitment.curve.b": "0.1 * reference.unfished_spawners"}, "itself set by a reference point"),
         (TWO_CURVES, "do not all come from one stock-recruit curve"),
         (LINE | {"catch": UNLIKE}, "in no fixed proportion; give the fleets' shares"),
+        (STOCKS["eggs"] | NO_F | {"catch[1].tonnes": "0.1 * reference.spawners_msy"}, "stands for tonnes, but"),
         ({"reference.year": 1999}, "reference.year: must be a year of the timeline, 2020 to 2022"),
         ({"reference.spr": 40}, "reference.spr"),
         ({"reference.fleets.boat.weight": 1}, "no table .fleets.boat."),

@@ -70,9 +70,12 @@ class Named(Derived):
         for cause in causes:
             scope.complain(self.place, f"{self.name} cannot be found: {cause}")
         wanted = {"f": reference.f_key, "harvest_rate": "harvest_rate"}.get(self.aspect)
-        for quantity in (each for each in scope.quantities if wanted and self in each.derived):
-            if (key := _RATE_KEY.search(quantity.place)) and key[1] != wanted:
+        units = {each.measure.unit for each in reference.biology.counts[:1] if self.aspect == "spawners"} - {"t"}
+        for quantity in (each for each in scope.quantities if self in each.derived):
+            if wanted and (key := _RATE_KEY.search(quantity.place)) and key[1] != wanted:
                 scope.complain(quantity.place, f"{self.name} is another measure of fishing; give it as {wanted}")
+            if units and quantity.bounds.tonnes and len(quantity.derived) == 1:
+                scope.complain(quantity.place, f"stands for tonnes, but {self.name} is in {min(units)}")
 
 
 def check_names(reference: Reference) -> None:

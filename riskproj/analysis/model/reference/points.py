@@ -100,7 +100,7 @@ class Reference:
         curve = np.empty((len(grid), 2, inputs.size))
         for rows, f in zip(curve, grid, strict=True):
             position = stock.at_f(f) if f else np.zeros(1)
-            rows[0], rows[1] = stock.yield_kt(position), stock.spawners(position)
+            rows[0], rows[1] = stock.yield_kt(position) * (f > 0), stock.spawners(position)
         if self.recruits.is_known:
             return curve * TONNES_PER_KT
         curve[:, 1] *= 100 / stock.unfished_spawners
