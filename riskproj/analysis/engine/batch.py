@@ -63,9 +63,9 @@ class Engine:
     _answers: dict[object, np.ndarray] = field(default_factory=dict, init=False)
     _memo: dict[Hashable, tuple[object, Floats]] = field(default_factory=dict, init=False)
 
-    def timeline(self, probes: Sequence[Probe]) -> Timeline:
+    def timeline(self, probes: Sequence[Probe], more: Sequence[OnRequest] = ()) -> Timeline:
         wanted = [key for probe in probes for key in probe.keys if isinstance(key, OnRequest)]
-        return Timeline(self.steps, wanted)
+        return Timeline(self.steps, [*wanted, *more])
 
     def variables_behind(self, *probes: Probe) -> frozenset[str]:
         """The variables that can affect any of some probes."""

@@ -48,6 +48,7 @@ def row(scope: Scope, raw: RawAtAge, place: str, bounds: Bounds, component: int,
     if not isinstance(raw, tuple):
         by_age = [[f".{name}.{age}" for age in ages], [f".{age}" for age in ages]]
         found = scope.quantities_by(raw, place, bounds, [*by_age, [f".{name}"] * len(ages), [""] * len(ages)], ages)
+        _note_older(scope, found[-1], ages[-1], place)
     else:
         if len(raw) == len(scope.all_ages):
             ages = scope.all_ages
@@ -56,6 +57,14 @@ def row(scope: Scope, raw: RawAtAge, place: str, bounds: Bounds, component: int,
         found = [scope.quantity(each, f"{place}[{i + 1}]", bounds, (f".{name}", "")) for i, each in enumerate(raw)]
     by_age_found = dict(zip(ages, found, strict=False))
     return Row(tuple(by_age_found.get(age, _ZERO) for age in scope.all_ages))
+
+
+def _note_older(scope: Scope, last: Quantity, age: int, place: str) -> None:
+    oldest = scope.all_ages[-1]
+    for column in (name for name in last.columns if name.endswith(f".{age}") and name not in last.text):
+        if scope.draws and scope.has(beyond := f"{column.rpartition('.')[0]}.{oldest + 1}"):
+            cause = f"the stock's ages end at {oldest}, so '{beyond}' is passed over; are its columns off by one age?"
+            scope.cautions += scope.doubt(place, f"{place}: {cause} (`offset` in [[draws.map]] shifts them)")
 
 
 def _named(scope: Scope, name: str, spec: AtAgeSpec, component: int) -> Schedule:

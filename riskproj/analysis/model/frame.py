@@ -29,6 +29,11 @@ class Frame:
         if (line := f"{place}: {cause}") not in self.cautions:
             self.cautions.append(line)
 
+    def doubt(self, place: str, line: str) -> Iterator[str]:
+        """A warning that no other key can end, unless the file lists its place under `meant`."""
+        if place not in self.spec.meant:
+            yield f'{line}. If it is meant, add meant = ["{place}"] at the top of the file'
+
     def complain(self, place: str, cause: str) -> None:
         if (line := f"{self.origin}, {place}: {cause}") not in self.problems:
             self.problems.append(line)

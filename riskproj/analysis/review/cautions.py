@@ -22,6 +22,7 @@ from riskproj.risk.limit import Z_90
 from riskproj.risk.weights import Layout, Weights
 
 _HIGHEST_R_HAT, _FEWEST_INDEPENDENT = 1.05, 100
+_SHORTEST_CHAIN = 8
 
 
 def about_results(
@@ -42,7 +43,7 @@ def deciding_outcome(study: Study, control: Control | None) -> Outcome | None:
 
 def about_draws(study: Study, deciding: Outcome | None) -> Iterator[str]:
     yield from study.spec.assessment.warnings if study.spec.assessment else ()
-    yield from study.model.scope.cautions
+    yield from dict.fromkeys(study.model.scope.cautions)
     yield from study.draws.warnings
     if study.draws.count < FEWEST_EFFECTIVE_DRAWS:
         yield f"with only {study.draws.count} draw(s), risks are coarse and their Monte Carlo errors may be too small"
@@ -139,6 +140,8 @@ def margin_chains(study: Study, outcome: Outcome) -> list[Floats]:
 
 def _unconverged(study: Study, outcome: Outcome) -> Iterator[str]:
     chains = margin_chains(study, outcome)
+    chains = [each for each in chains if 10 * len(each) >= np.median([len(each) for each in chains])]
+    chains = [each for each in chains if len(each) >= _SHORTEST_CHAIN] or chains
     shortest = min(map(len, chains))
     found = convergence(np.array([each[-shortest:] for each in chains]))
     enough = min(_FEWEST_INDEPENDENT, shortest * len(chains) / 4)

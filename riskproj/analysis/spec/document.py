@@ -74,6 +74,7 @@ class AnalysisSpec(DrawnSpec):
     format: Literal[1] = key("The version of this file's layout.")
     title: str = key("A heading.", "Analysis")
     notes: tuple[str, ...] = key("Assumptions to show with the results.", ())
+    meant: tuple[str, ...] = key("Places whose warnings have been looked into, and are to be left out.", ())
     members: dict[str, MemberSpec] = key("In place of draws: the members of an ensemble.", {}, max_length=1000)
     other_draws: dict[str, OtherDrawsSpec] = {}
     assessment: AssessmentSpec | None = None

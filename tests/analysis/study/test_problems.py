@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from riskproj.analysis.results.checking import check_questions
 from riskproj.analysis.results.run import find_all
-from riskproj.analysis.review.checking import check_questions
 from riskproj.errors import InputError
 
 SURVEY = {"on": "2020-01", "of": "all", "tonnes": 7000, "cv": 0.5}

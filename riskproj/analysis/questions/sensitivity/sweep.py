@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -22,9 +22,10 @@ class Point:
     risk_se: float
     limits: tuple[Limit, ...]
     """One for each target."""
+    OWN: ClassVar[tuple[str, str]] = ("risk_at_set_value", "risk_at_set_value_se")
 
     def records(self) -> list[dict[str, Any]]:
-        own = {"risk_at_set_value": self.risk, "risk_at_set_value_se": self.risk_se}
+        own = dict(zip(self.OWN, (self.risk, self.risk_se), strict=True))
         return [{**self.variables, **limit.to_dict(), **own} for limit in self.limits]
 
 

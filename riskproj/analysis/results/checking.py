@@ -1,4 +1,4 @@
-"""Find the problems that would otherwise show only once an analysis runs."""
+"""Say all that a run would say against an analysis, with as many of its problems at once as can be found."""
 
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -6,7 +6,7 @@ from functools import partial
 from riskproj.analysis.questions.advice import advice
 from riskproj.analysis.questions.control import control
 from riskproj.analysis.questions.sensitivity.alternatives import readings
-from riskproj.analysis.review import cautions, plausibility
+from riskproj.analysis.results.run import find_all
 from riskproj.analysis.review.refusals import refuse
 from riskproj.analysis.study.loading import altered
 from riskproj.analysis.study.study import Study, combinations
@@ -25,7 +25,7 @@ def check_questions(study: Study) -> list[str]:
     if problems:
         raise InputError(*dict.fromkeys(problems))
 
-    warnings = [*plausibility.warnings(study), *cautions.about_draws(study, None)]
+    warnings = list(find_all(study).warnings)
     for _, changes, place in readings(study):
         try:
             altered(study, changes, place)

@@ -1,0 +1,131 @@
+"""Fish that are missing or counted twice, and parts of the file that have nothing to act on."""
+
+from collections.abc import Iterator
+
+from riskproj.analysis import dates
+from riskproj.analysis.model.history import History
+from riskproj.analysis.model.measure import Reading
+from riskproj.analysis.model.outcome import LowBiomass
+from riskproj.analysis.model.quantity import Quantity, variables_of
+from riskproj.analysis.model.recruitment import Recruitment
+from riskproj.analysis.model.stock import WEIGHT
+from riskproj.analysis.review.plausibility.sample import Sample
+from riskproj.analysis.study.names import variables_named
+from riskproj.errors import listing
+
+
+def _missing_cohorts(sample: Sample) -> Iterator[str]:
+    """A biomass that counts an age which no recruits have filled is too low."""
+    scope, start = sample.scope, sample.model.stock.spec.start
+    first_year, youngest, empty = scope.year_of(start), scope.all_ages[0], dict[str, set[int]]()
+    filled = {
+        (c, event.cohort(month)) for event in sample.recruits for c in event.components for month, _ in event.months
+    }
+    filled |= {(c, first_year) for c in range(len(scope.components)) if youngest in sample.model.stock.start_ages}
+    for move in sample.movements * 2:
+        filled |= {(move.destination, year) for component, year in filled if component == move.origin}
+    for reading in scope.made(Reading):
+        measure = reading.measure
+        for component, grams in zip(measure.components, measure.per_fish(sample.inputs, reading.month), strict=True):
+            for row in (age - youngest for age in measure.ages):
+                entered = scope.year_of(reading.month) - row
+                if entered >= first_year and (component, entered) not in filled and grams[row].any():
+                    empty.setdefault(scope.components[component], set()).add(entered)
+    for name, years in empty.items():
+        found = f"no recruits enter {name} in the year(s) starting {dates.NAMES[start % 12]} {listing(sorted(years))}"
+        yield from sample.doubt(
+            "recruits", f"{found}, yet a biomass counts that age; it is too low unless you add [[recruits]]"
+        )
+
+
+def _doubled_cohort(sample: Sample) -> Iterator[str]:
+    stock, youngest = sample.model.stock, sample.scope.all_ages[0]
+    for event in (event for event in sample.recruits if event.age == youngest and not event.spec.stocked):
+        is_early = event.months[0][0] < stock.spec.start + 12 and youngest in stock.start_ages
+        if is_early and any(sample.start_numbers(each)[0].any() for each in event.components):
+            yield from sample.doubt(
+                event.place,
+                f"{event.place} adds to the fish of age {youngest} that the stock starts with; if those are "
+                f'the same fish, they count twice unless you set stock.start_ages = "{youngest + 1}+"',
+            )
+
+
+def _zero_columns(sample: Sample) -> Iterator[str]:
+    """A column that is zero in every draw, where there must be fish, is more often a lost value than a true one."""
+    columns, by_place = sample.study.draws.columns, dict[str, dict[str, None]]()
+    weights = [each for each in sample.scope.quantities if each.bounds == WEIGHT and "discard" not in each.place]
+    levels = [each for each in sample.scope.quantities if each.bounds.rule.startswith(("a biomass", "spawners"))]
+    pasts = [model.past for model in sample.scope.made(Recruitment) if isinstance(model.past, History)]
+    given = [number for event in sample.recruits for number, _ in event.given.values()]
+    unfished = [each for each in weights if not each.place.startswith("fleets.")]
+    for quantity in [*_living(sample), *unfished, *levels, *given, *(year for past in pasts for year in past.years)]:
+        for name in (name for name in quantity.columns if name in columns and not columns[name].any()):
+            is_youngest_weight = quantity.bounds == WEIGHT and name.endswith(".0")
+            if not (is_youngest_weight or any(term.parts for term in quantity.terms)):
+                by_place.setdefault(quantity.place, {})[name] = None
+    for place, names in by_place.items():
+        yield from sample.doubt(place, f"{place}: {listing(names)} is zero in every draw; was a value lost?")
+
+
+def _living(sample: Sample) -> Iterator[Quantity]:
+    """The starting numbers, but for those that recruits or movement have yet to fill."""
+    stock, scope = sample.model.stock, sample.scope
+    first_year = scope.year_of(stock.spec.start)
+    for component, numbers in enumerate(stock.numbers):
+        mine = [event for event in sample.recruits if component in event.components]
+        cohorts = [event.cohort(event.months[0][0]) for event in mine]
+        is_filled_later = bool(mine) or any(move.destination == component for move in sample.movements)
+        if is_filled_later and not sample.start_numbers(component).any():
+            continue
+        for row in numbers.rows:
+            by_age = zip(scope.all_ages, row.quantities, strict=False)
+            for age, quantity in (each for each in by_age if each[0] in stock.start_ages):
+                if all(cohort > first_year - (age - scope.all_ages[0]) for cohort in cohorts):
+                    yield quantity
+
+
+def _idle_events(sample: Sample) -> Iterator[str]:
+    run, why = sample.run, "on its date those ages or that component may still be empty"
+    for move in sample.movements:
+        if move.spec.after_recruits is None and not any(
+            (run[at] * move.by_age(run.inputs)).any() for at in move.starts
+        ):
+            yield from sample.doubt(move.place, f"{move.place} finds no fish to move: {why}")
+    for catch in sample.model.catches:
+        by_pattern: dict[object, list[bool]] = {}
+        for order in (order for order in catch.orders if not order.is_catch and not order.reading):
+            if order.amount(run).any():
+                by_pattern.setdefault(order.pattern, []).append(bool(order.taken(run).any()))
+        if any(not any(taken) for taken in by_pattern.values()):
+            cause = "on its date the ages that it selects are empty, or weigh nothing"
+            yield from sample.doubt(catch.place, f"{catch.place} catches nothing in spite of its effort: {cause}")
+
+
+def _empty_counts(sample: Sample) -> Iterator[str]:
+    """A risk or a curve that reads a biomass of nothing from the outset."""
+    outcomes = {f"risks.{name}": each for name, each in sample.model.outcomes.items()}
+    counts = {place: each.readings[0] for place, each in outcomes.items() if isinstance(each, LowBiomass)}
+    for event in (event for event in sample.recruits if event.classes):
+        first = event.classes[event.months[0][0]]
+        counts |= {m.place: s for m, s in zip(first.chances, first.spawners, strict=True) if isinstance(s, Reading)}
+    for place, reading in counts.items():
+        if not sample.run[reading].any():
+            yield from sample.doubt(place, f"{place} reads the {reading.words()}, which is zero in every draw")
+
+
+def _shadowed_columns(sample: Sample) -> Iterator[str]:
+    for name, value in sample.study.variables.items():
+        if value != name and sample.scope.has(name):
+            yield f"'{name}' is both a variable and a column of the draws; the variable is used"
+
+
+def _unused(sample: Sample) -> Iterator[str]:
+    """A variable that is changed but feeds nothing gives the same answer at every value."""
+    spec, used = sample.study.spec, variables_of(*sample.scope.quantities)
+    changed = {*sample.study.overrides, *(name for member in spec.members.values() for name in member.variables)}
+    changed |= {name for place, names in variables_named(spec) if place != "labels" for name in names}
+    for name in (name for name in spec.variables if name in changed - used):
+        yield f"nothing in the file uses the variable {name}, so changing it has no effect"
+
+
+CHECKS = _missing_cohorts, _doubled_cohort, _zero_columns, _idle_events, _empty_counts, _shadowed_columns, _unused
