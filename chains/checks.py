@@ -56,9 +56,14 @@ def figures(file: Path) -> dict[str, float]:
         "west biomass in 2015, kt": west_kt.median(),
         "mean west spawners, 1984 to 2014, kt": spawners.mean(),
         "breakpoint, kt": np.median(hockey_stick.locate(spawners, recruits)[0]),
-        "limit at 20% risk, t": analysis.limit(0.2).catch_t or np.nan,
-        "limit at 5 points added, t": analysis.limit(0.05, added=True).catch_t or np.nan,
+        **{f"limit at {risk:.0%} risk, t": _whole_tonnes(analysis.limit(risk)) for risk in (0.1, 0.2)},
+        "limit at 5 points added, t": _whole_tonnes(analysis.limit(0.05, added=True)),
     }
+
+
+def _whole_tonnes(limit: riskproj.Limit) -> float:
+    """A limit is never rounded up. One that is unreachable is left blank."""
+    return np.nan if limit.catch_t is None else np.floor(limit.catch_t)
 
 
 def comparison() -> pd.DataFrame:
@@ -69,5 +74,10 @@ def comparison() -> pd.DataFrame:
     return pd.DataFrame(columns)
 
 
+def text(table: pd.DataFrame) -> str:
+    lines = table.to_string(na_rep="", float_format=lambda x: f"{x:.3g}" if x < 1 else f"{x:,.0f}").splitlines()
+    return "\n".join(line.rstrip() for line in lines)
+
+
 if __name__ == "__main__":
-    print(comparison().to_string(na_rep="", float_format=lambda x: f"{x:.3g}" if x < 1 else f"{x:,.0f}"))
+    print(text(comparison()))

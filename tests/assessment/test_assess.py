@@ -129,7 +129,9 @@ def test_bad_input_is_refused_with_its_place_and_cause(run, example, tmp_path, f
     assert not (tmp_path / "out").exists()
 
 
-@pytest.mark.parametrize("name", ["sardine-two-stocks", "sardine-one-stock", "anchovy"])
+@pytest.mark.parametrize(
+    "name", ["sardine-two-stocks", "sardine-peak", "sardine-hindsight", "sardine-one-stock", "anchovy"]
+)
 def test_the_shipped_settings_read_the_real_series_up_to_2015(root, reference, name):
     data = load_data(load_settings(root / "chains" / f"{name}.toml"), reference / "sardine")
     last_kt = sum(index.estimate[-1] for index in data.surveys_kt)
