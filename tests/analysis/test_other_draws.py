@@ -6,6 +6,7 @@ import pytest
 from riskproj.analysis.questions.limits import Target
 from riskproj.analysis.results.run import find_limit
 from riskproj.analysis.study.loading import load_analysis
+from riskproj.analysis.study.provenance import input_files
 from riskproj.report.run.other_draws import range_paragraphs
 
 # No deaths and fish of 1 g, so a draw of n billion can give 1,000 n − floor tonnes.
@@ -97,5 +98,9 @@ def test_bad_other_draws_are_refused_by_name(cli, path, text, cause):
     (path.parent / "rich.csv").unlink()
     if text:
         (path.parent / "rich.csv").write_text(text, encoding="utf-8")
-    refused = cli("run", path)
-    assert refused.status == 2 and "other_draws.rich" in refused.err and cause in refused.err
+    for refused in (cli("run", path), cli("check", path)):
+        assert refused.status == 2 and "other_draws.rich" in refused.err and cause in refused.err
+
+
+def test_the_other_draws_count_among_the_inputs(path):
+    assert [file.name for file in input_files(load_analysis(path))] == ["a.toml", "own.csv", "poor.csv", "rich.csv"]

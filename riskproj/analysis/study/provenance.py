@@ -52,6 +52,7 @@ def input_files(study: Study) -> list[Path]:
     chains = [chain for path in draws for chain in chain_files(path)]
     named = [*(entry.file for each in drawn for entry in each.source.table), *(each.at_age_file for each in drawn)]
     named += [spec.assessment.history_file, spec.assessment.replay_file] if spec.assessment else []
+    named += [each.file for each in spec.other_draws.values()] if given is None else []
     tables = [resolve(folder, name) for name in named if name]
     return [path for path in dict.fromkeys([study.path, *draws, *chains, *tables]) if path.is_file()]
 
