@@ -66,8 +66,8 @@ def advice_tables(assessment: Assessment, advice: Advice) -> Iterator[Table]:
         comment += f"\ninterim_catch: the same for {advice.year - 1}. Write a number here, or use --set NAME=TONNES."
     yield Table("variables", variables, comment)
     level = risk_level(assessment)
-    if "column" in level:
-        yield Table("labels", {str(level["column"]): "unfished spawners"})
+    unfished = {str(level["column"]): "unfished spawners"} if "column" in level else {}
+    yield Table("labels", {"catch": f"catch in {advice.year}", **unfished})
     risk = {"years": [advice.risk_year] * 2, "of": SPAWNERS, "below": level, "provisional": True}
     comment = f"The level is {level_words(assessment)}. Put your own in its place, and remove `provisional`."
     yield Table("risks", risk, comment, _RISK)

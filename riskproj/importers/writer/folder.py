@@ -34,8 +34,8 @@ _HEADING = (
     "billions, weights in grams, and catches in tonnes. The names of values by age stand for rows of at-age.csv."
 )
 _MOST_TRAJECTORIES, _FEWEST_TRAJECTORIES = 20_000, 2_000
-_MOST_WORK = 2e7
-"""Trajectories × components × ages × fleets × seasons × years, for a limit that takes a few seconds."""
+_MOST_WORK = 3.5e7
+"""Trajectories times the work of one, for a limit that takes a few seconds."""
 
 
 @dataclass(frozen=True)
@@ -114,12 +114,16 @@ def _simulation(member: Assessment, contents: Contents, rows: int) -> Iterator[T
         keys = {"trajectories_per_draw": bootstrap.trajectories_per_row, "seed": bootstrap.seed}
         yield Table("simulation", keys, "The random numbers are not the program's, even with its seed.")
     elif contents.is_random:
-        years = (contents.advice.risk_year if contents.advice else member.last_year) - member.start_year + 1
-        ages = member.ages[1] - member.ages[0] + 1
-        work = len(member.components) * ages * len(member.fleets) * len(member.season_months) * years
-        wanted = min(max(_MOST_WORK / work, _FEWEST_TRAJECTORIES), _MOST_TRAJECTORIES)
+        last_year = contents.advice.risk_year if contents.advice else member.last_year
+        wanted = min(max(_MOST_WORK / _work(member, last_year), _FEWEST_TRAJECTORIES), _MOST_TRAJECTORIES)
         keys = {"trajectories_per_draw": math.ceil(wanted / rows), "seed": 1}
         yield Table("simulation", keys, "More trajectories give a steadier limit, and take longer.")
+
+
+def _work(member: Assessment, last_year: int) -> int:
+    """Roughly in proportion to the time of one trajectory. A quota over seasons is a search within the search."""
+    cells = len(member.components) * (member.ages[1] - member.ages[0] + 1) * (last_year - member.start_year + 1)
+    return cells * (7 + len(member.fleets)) * len(member.season_months) ** 2
 
 
 def _rows(member: Assessment) -> int:
