@@ -6,6 +6,7 @@ FITS = [
     "assessments/sam/north_sea_cod_2015/fit.expected.Rdata",
     "assessments/flr/plaice_2008/ple4.RData",
     "assessments/lowestoft/irish_herring_2011",
+    "synthesis/simple_330",
 ]
 
 
@@ -31,3 +32,8 @@ def test_plain_draws_and_their_errors_do_not_mention_import(cli, tmp_path):
     sound, faulty = cli("inspect", tmp_path), cli("inspect", tmp_path, "--burn-in", "5")
     assert (sound.status, faulty.status) == (0, 2)
     assert "riskproj import" not in sound.out + sound.err + faulty.err
+
+
+def test_draws_beside_a_fit_are_still_inspected(cli, reference):
+    outcome = cli("inspect", reference / "synthesis/hake_2015/mcmc")
+    assert outcome.status == 0 and "posteriors.sso" in outcome.out and "riskproj import" in outcome.out
