@@ -61,7 +61,7 @@ def choose(fits: Sequence[RValue], name: str | None, what: str) -> RValue:
 def passed_over(fits: Sequence[RValue], chosen: RValue) -> list[str]:
     """A note of the other fits, if there are any."""
     others = [fit.name for fit in fits if fit is not chosen]
-    return [f"{chosen.name} was read, and not {listing(others, 3)}; --object picks another"] if others else []
+    return [f"The import reads {chosen.name}, and not {listing(others, 3)}; --object picks another."] if others else []
 
 
 def place_of(fit: RValue) -> str:

@@ -1,6 +1,5 @@
 """Import an FLStock of FLR, with its iterations, sexes, areas or fleets."""
 
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -12,7 +11,7 @@ from riskproj.importers.flr.objects import find, has_estimates_slots
 from riskproj.importers.flr.quants import Axes, axes_of
 from riskproj.importers.ices.forecast import Heading
 from riskproj.importers.ices.slots import Catches, first_positive, stf, years_with
-from riskproj.importers.ices.stock import Stock, has_all_ages
+from riskproj.importers.ices.stock import Stock
 from riskproj.importers.ices.units import count_in, settle_units, weight_in
 from riskproj.importers.options import Options
 from riskproj.importers.r_fits import holds, place_of
@@ -32,7 +31,6 @@ def read(source: Path, options: Options) -> Assessment:
     numbers, harvest = chosen.estimates["stock.n"], chosen.estimates["harvest"]
     _check_harvest(harvest, notes)
     axes = axes_of(numbers, harvest, [slots[name] for name in (*_BIOLOGY, *_CATCHES)])
-    axes = replace(axes, years=_years_with_numbers(axes, numbers))
     fleets = range(len(axes.fleets))
     catches = [Catches(*(axes.series(slots[name], fleet) for name in _CATCHES)) for fleet in fleets]
     products = np.sum(np.broadcast_arrays(*(each.sum_of_products for each in catches)), axis=0)
@@ -58,7 +56,7 @@ def read(source: Path, options: Options) -> Assessment:
     units = settle_units(stock, options, numbers_unit, weight_in(_label(slots["stock.wt"])), reported_t)
     title = " ".join(" ".join(slots.text_of("name")).split()) or slots.name or Path(slots.file).stem
     heading = Heading("flr", title, f"FLR: the {slots.description} {place_of(slots)}")
-    return stf(heading, stock, units, products, notes + _shape_notes(slots, axes))
+    return stf(heading, stock, units, products, notes + _shape_notes(axes))
 
 
 def _label(quant: RValue) -> str:
@@ -72,13 +70,7 @@ def _check_harvest(harvest: RValue, notes: list[str]) -> None:
     if label == "hr":
         raise harvest.error("holds harvest rates (its units are 'hr'), but only a stock with F can be imported")
     if label != "f":
-        notes.append(f"the units of harvest are '{label}', and not 'f'; it is taken to be F all the same")
-
-
-def _years_with_numbers(axes: Axes, numbers: RValue) -> range:
-    """Years that stf() or window() added have no numbers beyond the recruits."""
-    whole = np.flatnonzero(has_all_ages(axes.series(numbers)).any(axis=1))
-    return axes.years[: whole[-1] + 1] if whole.size else axes.years
+        notes.append(f"The units of harvest are '{label}', and not 'f'; it is taken to be F all the same.")
 
 
 def _reported_catch(slots: RValue, axes: Axes) -> Floats:
@@ -96,7 +88,7 @@ def _plus_group(slots: RValue, axes: Axes, options: Options, notes: list[str]) -
     if options.plus_group is not None:
         return options.plus_group
     if np.isnan(_range(slots, "plusgroup")):
-        notes.append(f"range gives no plus group, but age {axes.ages[-1]} is taken as one (--no-plus-group)")
+        notes.append(f"No plus group is given, but age {axes.ages[-1]} is taken as one (--no-plus-group).")
     return True
 
 
@@ -104,19 +96,17 @@ def _mean_f_ages(slots: RValue, axes: Axes, notes: list[str]) -> tuple[int, int]
     first, last = _range(slots, "minfbar"), _range(slots, "maxfbar")
     if np.isfinite([first, last]).all():
         return int(first), int(last)
-    notes.append("range gives no ages of mean F, so all ages are taken, as fbar() does (--mean-f-ages)")
+    notes.append("The stock gives no ages of mean F, so all ages are taken, as fbar() does (--mean-f-ages).")
     return axes.ages[0], axes.ages[-1]
 
 
-def _shape_notes(slots: RValue, axes: Axes) -> list[str]:
+def _shape_notes(axes: Axes) -> list[str]:
     notes = []
     if axes.fleet_axis:
-        notes.append(f"{', '.join(axes.fleets)} all have the same numbers, so they are taken as fleets on one stock")
+        notes.append(f"Its parts {', '.join(axes.fleets)} have the same numbers, so they are fleets on one stock.")
     if axes.components[1:]:
         notes.append(
-            f"{', '.join(axes.components)} keep their past shares of recruits, and no fish move between them; "
-            "spawners are their sum, and mean F is the mean of theirs"
+            f"Its parts ({', '.join(axes.components)}) keep their past shares of recruits and exchange no fish; "
+            "spawners are their sum, and mean F is the mean of theirs."
         )
-    if int(slots["m"].labels(1)[-1]) > axes.years[-1]:
-        notes.append(f"the numbers end in {axes.years[-1]}; what the stock holds for later years is not used")
     return notes

@@ -41,14 +41,14 @@ def find(source: Path, name: str | None) -> Chosen:
     matching = [each for each in fits if each["stock.n"].labels(0) == stock["stock.n"].labels(0)]
     if fit_name is None and _has_numbers(stock):
         for fit in filter(is_outermost, matching[:1]):
-            notes.append(f"the numbers and F are the stock's own; --object '{stock.name}+{fit.name}' takes the fit's")
+            notes.append(f"The numbers and F are the stock's own; --object '{stock.name}+{fit.name}' takes the fit's.")
         return Chosen(stock, stock, notes)
     if not (fits and fit_name) and not matching:
         others = f", and {listing(each.name for each in fits)} has other ages" if fits else ""
         advice = "save it once the assessment's results are added to it"
         raise stock.error(f"has no numbers in stock.n{others}; a projection starts from numbers and F, so {advice}")
     fit = choose(fits if fit_name else matching, fit_name, "fit with numbers and F")
-    notes.append(f"the numbers and F are the estimates of {fit.name}, without any covariance that it holds")
+    notes.append(f"The numbers and F are the estimates of {fit.name}, without any covariance that it holds.")
     return Chosen(stock, fit, notes)
 
 

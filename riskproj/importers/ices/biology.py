@@ -46,8 +46,8 @@ class Biology:
         return AtAge(series.source, by_year=stems, average=average)
 
     def share(self, name: str, series: Series, spare: Series | None = None) -> AtAge:
-        if (series.values[self.recent.start :] > 1 + 1e-6).any():
-            self.notes.append(f"{series.source} reaches {np.nanmax(series.values):.4g}, and is held to 1")
+        if (series.values[self.recent] > 1 + 1e-6).any():
+            self.notes.append(f"Values above 1 in {series.source} are held to 1.")
         return self.at_age(name, replace(series, values=series.values.clip(0, 1)), spare=spare)
 
     def add_columns(self, stem: str, values: Floats) -> None:
@@ -70,12 +70,15 @@ class Biology:
         span = f"{stock.first_year + recent.start}-{stock.first_year + stock.start}"
         mean = self.recent_mean(series.values)
         if spare and np.isnan(mean).any():
-            self.notes.append(f"{series.source} has no value for some ages in {span}; they take {spare.source}")
+            self.notes.append(f"Some ages have no value of {series.source} in {span}, and take {spare.source}.")
             mean = np.where(np.isnan(mean), self.recent_mean(spare.values), mean)
         if np.isnan(mean).any():
             age = stock.ages[0] + np.argwhere(np.isnan(mean))[0][0]
             raise stock.error(f"{series.source} has no value for age {age} in {span}, the years that are averaged")
-        given = np.flatnonzero(np.isfinite(series.values[recent.start :]).any(axis=(1, 2, 3)))
+        if not spare and np.isnan(series.values[recent]).any():
+            self.notes.append(f"Gaps in {series.source} in {span} take the mean of the other years.")
+        used = slice(recent.start, None if stock.uses_later_years else recent.stop)
+        given = np.flatnonzero(np.isfinite(series.values[used]).any(axis=(1, 2, 3)))
         last = recent.start + int(given[-1]) if len(given) else stock.start
         is_recent = (np.arange(len(series.values)) >= recent.start)[:, None, None, None]
         values = np.where(np.isnan(series.values) & is_recent, mean, series.values)

@@ -83,7 +83,7 @@ def _fleets(biology: Biology, grams: float) -> tuple[tuple[Fleet, ...], dict[str
     shares: dict[str, tuple[float, ...]] = {}
     for fishery, share in zip(stock.fisheries, totals / totals.sum(), strict=True):
         if share == 0:
-            biology.notes.append(f"{fishery.name} has not fished in the last years, and is left out")
+            biology.notes.append(f"The fleet {fishery.name} has not fished in the last years, and is left out.")
             continue
         suffix = f"_{fishery.name}" if len(totals) > 1 else ""
         selectivity = biology.at_age(f"selectivity{suffix}", fishery.fishing, 1 / (share * mean_f))
@@ -114,8 +114,6 @@ def _recruitment(biology: Biology, units: Units) -> Recruitment:
     by_component = stock.numbers.values[: stock.start + 1, 0] * units.numbers.in_billions
     recruits = by_component.sum(axis=1)
     first = int(np.flatnonzero(~(recruits > 0).all(axis=1)).max(initial=-1)) + 1
-    if first > stock.start:
-        raise stock.error(f"{stock.numbers.source} has no recruits in its last year, {stock.first_year + stock.start}")
     years = [stock.first_year + first, stock.first_year + stock.start]
     for year, values in enumerate(recruits[first:], years[0]):
         biology.columns[f"recruits.{year}"] = values
@@ -139,8 +137,8 @@ def _plan(biology: Biology, shares: dict[str, tuple[float, ...]]) -> tuple[tuple
     last_catch = stock.first_year + int(with_catch[-1]) if with_catch.size else last_f_year
     advice = max(last_catch + 2, start)
     biology.notes.append(
-        f"the catches end in {last_catch}, so the advice is for {advice} (--advice-year); "
-        f"until then mean F is that of {last_f_year} (--interim-catch)"
+        f"The catches end in {last_catch}, so the advice is for {advice} (--advice-year). "
+        f"Mean F stays that of {last_f_year} in every year whose catch is not given (--interim-catch)."
     )
     spans = [(year, year) for year in range(start, advice)] + [(advice, start + YEARS_AFTER_START)]
     source = f"the mean F of {last_f_year}"

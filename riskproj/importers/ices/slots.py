@@ -69,7 +69,14 @@ def stf(heading: Heading, stock: Stock, units: Units, products: Floats, notes: S
         is_near = year.catch_t and 1 / 3 < catch_t / year.catch_t < 3
         history.append(replace(year, catch_t=catch_t) if is_near else year)
     method = (
-        f"the forecast is that of FLR's stf() and fwd(): biology and F at age are means of the last {YEARS_AVERAGED} "
-        'years, and recruits are their geometric mean with no variation (kind = "resample" lets them vary)'
+        f"The forecast is that of FLR's stf() and fwd(): biology and F at age are means of the last {YEARS_AVERAGED} "
+        'years, and recruits are their geometric mean with no variation (kind = "resample" lets them vary).'
     )
-    return replace(assessment, history=tuple(history), notes=(method, *notes, *assessment.notes))
+    later, start = stock.numbers.values[stock.start + 1 :], assessment.start_year
+    warnings = list(assessment.warnings)
+    if (later[:, 1:] > 0).any():
+        warnings.append(f"{stock.numbers.source} lacks some ages after {start}, so the forecast starts from that year")
+    elif later.size:
+        notes = [*notes, f"The numbers end in {start}; what the stock holds for later years is not used."]
+    notes = (method, *notes, *assessment.notes)
+    return replace(assessment, history=tuple(history), notes=notes, warnings=tuple(warnings))

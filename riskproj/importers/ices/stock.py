@@ -50,6 +50,8 @@ class Stock:
     fisheries: tuple[Fishery, ...]
     has_catch: Bools
     """For each year, whether the assessment was given its catch."""
+    uses_later_years: bool = False
+    """Whether the forecast takes the biology of years after the last numbers, where there is any."""
 
     def __post_init__(self) -> None:
         (youngest, oldest), (first, last) = self.ages, self.mean_f_ages
@@ -85,8 +87,10 @@ class Stock:
 
     @cached_property
     def start(self) -> int:
-        """The last year with numbers at every age."""
-        is_whole = has_all_ages(self.numbers)
+        """The last year with numbers at every age. A year of recruits alone, or without them, is not whole."""
+        numbers = self.numbers.values
+        is_whole: Bools = np.all(np.isfinite(numbers), AGES_AND_COMPONENTS) & np.any(numbers[:, 0] > 0, axis=1)
+        is_whole &= (numbers[:, 1:] > 0).any(AGES_AND_COMPONENTS)
         if not is_whole.any():
             raise self.error(f"{self.numbers.source} has no year with numbers at every age")
         start = int(np.flatnonzero(is_whole.any(axis=1))[-1])
@@ -122,12 +126,6 @@ class Stock:
             caught = catch_at_age(self.numbers.values, fishery.fishing.values, total)
             catch = catch + (caught * np.nan_to_num(fishery.catch_weight.values)).sum(AGES_AND_COMPONENTS)
         return catch
-
-
-def has_all_ages(numbers: Series) -> Bools:
-    """Shape (years, draws). A year of recruits alone, or of zeros, is only a placeholder."""
-    values = numbers.values
-    return np.isfinite(values).all(AGES_AND_COMPONENTS) & np.any(values[:, 1:] > 0, AGES_AND_COMPONENTS)
 
 
 def aligned(values: Floats, first_year: int, years: range) -> Floats:

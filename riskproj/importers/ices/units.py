@@ -78,13 +78,13 @@ def settle_units(
         units = _set_against_landings(
             stock, units, ratio, is_labelled=bool(numbers), is_given=bool(options.numbers_unit)
         )
-        check = f"numbers and F then give {ratio * units.tonnes:.3g} times the reported catch, in the median year"
+        check = f"Numbers and F then give {ratio * units.tonnes:#.3g} times the reported catch, in the median year"
     else:
-        check = "the files report no catch in tonnes to check them against"
+        check = "The files report no catch in tonnes to check them against"
     largest_t = np.nanmax(stock.spawners, initial=0) * units.tonnes
     if not (options.numbers_unit or SMALLEST_STOCK_T < largest_t < LARGEST_STOCK_T):
         units = units.warned(f"with {units}, spawners peak at an unlikely {largest_t:,.0f} t; check {_OPTIONS}")
-    return replace(units, notes=(f"units are taken as {units} ({_OPTIONS}); {check}",))
+    return replace(units, notes=(f"The import takes {units} ({_OPTIONS}). {check}.",))
 
 
 def _with_likely_weight(stock: Stock, units: Units) -> Units:

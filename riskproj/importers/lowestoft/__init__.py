@@ -58,7 +58,7 @@ def read(source: Path, options: Options) -> Assessment:
     weight_unit = next(filter(None, map(weight_in, tables.words(roles.STOCK_WEIGHT))), None)
     units = settle_units(stock, options, numbers_unit, weight_unit, reported_t)
     used = [f"{tables.found[role].path.name} as {role.meaning}" for role in tables.read]
-    notes = [f"the files were read thus: {', '.join(used)}", *_unstated(stock, options)]
+    notes = [f"The import reads {', '.join(used)}.", *_unstated(stock, options)]
     name = folder.path.resolve().name
     title = (folder.index and index_title(folder.index)) or name
     heading = Heading("lowestoft", title, f"the Lowestoft files in {name}")
@@ -155,8 +155,8 @@ def _unstated(stock: Stock, options: Options) -> list[str]:
     notes = []
     if options.plus_group is None:
         notes.append(
-            f"the files do not say whether age {stock.ages[1]} is a plus group; it is taken as one (--no-plus-group)"
+            f"The files do not say whether age {stock.ages[1]} is a plus group; it is taken as one (--no-plus-group)."
         )
     if options.mean_f_ages is None:
-        notes.append("the files do not give the ages of mean F; all ages are taken (--mean-f-ages)")
+        notes.append("The files do not give the ages of mean F; all ages are taken (--mean-f-ages).")
     return notes

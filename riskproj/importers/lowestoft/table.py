@@ -22,6 +22,8 @@ _HEADER = (
     ("the first and the last age", 2),
     ("the layout, 1, 2, 3 or 5", 1),
 )
+_COMMENT = re.compile(r"#(?!N/A|DIV/0!|VALUE!|REF!|NUM!|NULL!|NAME\?|INF|IND|QNAN).*")
+"""A spreadsheet's or a compiler's mark of an error is a value."""
 
 Line = tuple[int, str]
 
@@ -90,7 +92,9 @@ class Table:
 def read_table(path: Path) -> Table:
     """Read the header. Blank lines are passed over, and `#` starts a comment."""
     title, *rest = read_text(path, MOST_BYTES).split("\n")
-    lines = [(number, text.partition("#")[0]) for number, text in enumerate(rest, 2)]
+    lines = [(number, _COMMENT.sub("", text)) for number, text in enumerate(rest, 2)]
+    if re.fullmatch("sep=.", title) and lines:  # Excel's hint of the delimiter
+        title = lines.pop(0)[1]
     lines = [(number, text) for number, text in lines if text.strip(' \t\xa0,;"')]
     header = []
     for index, (meaning, count) in enumerate(_HEADER):

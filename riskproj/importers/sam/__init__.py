@@ -6,24 +6,24 @@ from statistics import NormalDist
 
 import numpy as np
 
-from riskproj.arrays import Floats
 from riskproj.files.r import RValue
 from riskproj.importers.assessment import Assessment, AtAge, Recruitment, Row, Survival, Year
 from riskproj.importers.ices.biology import Biology
-from riskproj.importers.ices.forecast import LAST_F, Heading, usual_forecast
+from riskproj.importers.ices.forecast import Heading, usual_forecast
 from riskproj.importers.ices.stock import Stock
 from riskproj.importers.ices.units import Units, settle_units
 from riskproj.importers.options import Options
 from riskproj.importers.r_fits import choose, holds, objects_beside, passed_over, place_of
 from riskproj.importers.sam.checks import cautions, refuse_unsupported
-from riskproj.importers.sam.errors import SEPARABLE, last_state, survival_log_sd, walk_covariance
+from riskproj.importers.sam.errors import survival_log_sd
 from riskproj.importers.sam.fit import Fit
+from riskproj.importers.sam.state import with_last_state
 
 OPTIONS = ("object_name", "numbers_unit", "weight_unit", "mean_f_ages")
 YEARS_AVERAGED, YEARS_OF_RECRUITS = 5, 10
 _METHOD = (
-    f"the forecast is that of SAM's forecast(): biology is the mean of the last {YEARS_AVERAGED} years, recruits are "
-    f"resampled from the last {YEARS_OF_RECRUITS}, and numbers and F at age take their process errors"
+    f"The forecast is that of SAM's forecast(): biology is the mean of the last {YEARS_AVERAGED} years, recruits are "
+    f"resampled from the last {YEARS_OF_RECRUITS}, and numbers and F at age take their process errors."
 )
 
 
@@ -52,7 +52,7 @@ def read(source: Path, options: Options) -> Assessment:
     history = _history(fit, usual, units)
     recruits = {"column": "recruits", "years": [fit.years[-YEARS_OF_RECRUITS:][0], fit.years[-1]]}
     survival, survival_notes = _survival(fit, stock, usual)
-    replay = f"the fit holds no forecast, so the replay checks only its own figures for {fit.years[-1]}"
+    replay = f"The fit holds no forecast, so the replay checks only its own figures for {fit.years[-1]}."
     others = [] if options.object_name else passed_over(fits, fit.value)
     assessment = replace(
         usual,
@@ -64,45 +64,12 @@ def read(source: Path, options: Options) -> Assessment:
         notes=(_METHOD, *others, *usual.notes, *survival_notes, replay),
         warnings=(*cautions(fit, stock), *usual.warnings),
     )
-    return _with_last_state(assessment, fit, stock, units, options.point)
-
-
-def _with_last_state(assessment: Assessment, fit: Fit, stock: Stock, units: Units, is_point: bool) -> Assessment:
-    """Each draw has its own numbers and F at age. F is split into a mean and a pattern, which takes the random walk."""
-    estimate = np.append(fit.value["pl"]["logN"].numbers()[:, -1], fit.log_f[:, -1])
-    shares = assessment.plan[0].shares
-    positions = {fishery.name: number for number, fishery in enumerate(stock.fisheries)}
-    stems = {name: f"last_pattern_{name}" if len(positions) > 1 else "last_pattern" for name in shares}
-
-    def columns(state: Floats) -> dict[str, Floats]:
-        """`state` has the shape (ages + states of F, draws)."""
-        collected = Biology(stock, YEARS_AVERAGED)
-        fishing = fit.fishing(state[len(fit.ages) :])[:, :, None]
-        mean_f = stock.mean_over_f_ages(fishing).sum(axis=0)
-        collected.add_columns("numbers", np.exp(state[: len(fit.ages), None]) * units.numbers.in_billions)
-        for name, (share,) in shares.items():
-            collected.add_columns(stems[name], fishing[positions[name]] / (share * mean_f))
-        return collected.columns | {LAST_F: mean_f}
-
-    fleets = []
-    for fleet in assessment.fleets:
-        walks = not is_point and SEPARABLE not in fit.setting("corFlag")
-        walk = walk_covariance(fit, positions[fleet.name]) if walks else None
-        selectivity = AtAge("the last year of pl$logF", expression=stems[fleet.name], walk_covariance=walk)
-        fleets.append(replace(fleet, selectivity=selectivity))
-    point = {name: float(values[0]) for name, values in columns(estimate[:, None]).items()}
-    assessment = replace(assessment, fleets=tuple(fleets), point={**assessment.point, **point})
-    if is_point:
-        return assessment
-    drawn = last_state(fit, estimate)
-    return replace(
-        assessment, uncertainty="hessian", draws=columns(drawn.values.T), notes=assessment.notes + drawn.notes
-    )
+    return with_last_state(assessment, fit, stock, units, options.point)
 
 
 def _survival(fit: Fit, stock: Stock, usual: Assessment) -> tuple[Survival, list[str]]:
     """forecast() ages survivors with the M of the year that they enter. The factor exp(M[y] − M[y + 1]) does that."""
-    error = Survival("the process error of log N, from pl$logSdLogN", log_sd=survival_log_sd(fit))
+    error = Survival("log_sd: the process error of log N, from pl$logSdLogN", log_sd=survival_log_sd(fit))
     mean = Biology(stock, YEARS_AVERAGED).recent_mean(stock.mortality.values).ravel()
     own = [row.values for row in usual.mortality.rows if row.year >= usual.start_year]
     factors = np.exp(-np.diff([*own, mean, mean], axis=0))
@@ -112,8 +79,8 @@ def _survival(fit: Fit, stock: Stock, usual: Assessment) -> tuple[Survival, list
     rows = tuple(Row(year, values) for year, values in enumerate(factors, usual.start_year))
     source = "forecast() ages survivors with the M of the year that they enter; delete this if you change M's average"
     note = (
-        "as in forecast(), survivors take the M of the year that they enter, which changes those of an age by up to "
-        f"{largest:.1%}; delete `factor` from [[survival]] for the M of the year that they lived through"
+        "As in forecast(), survivors take the M of the year that they enter, which changes those of an age by up to "
+        f"{largest:.1%}; delete the [[survival]] with `factor` for the M of the year that they lived through."
     )
     return replace(error, factor=AtAge(source, rows)), [note]
 

@@ -103,6 +103,7 @@ class Fit:
             natural_before=self.table("propM"),
             fisheries=fisheries,
             has_catch=self._has_catch(),
+            uses_later_years=True,
         )
 
     def table(self, name: str, fleet: int = 0) -> Series:
