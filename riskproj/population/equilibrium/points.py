@@ -15,6 +15,7 @@ from riskproj.arrays import Floats, Ints
 from riskproj.population.equilibrium.tabled import LEAST, Curve, Tabled
 
 _FIRST_HALVINGS, _LAST_HALVINGS = 10, 18
+_NOTHING = 1e-150  # a curve that is 0 is read as a little more, since it is read by its logarithm
 _NUDGE = 1e-6  # half of the step, in nodes, over which a slope is taken
 
 Formula = Callable[..., Floats]
@@ -83,7 +84,7 @@ def highest(formula: Formula, *tables: Tabled) -> Floats:
     curve = _near(node, formula, tables)
     low, high = np.maximum(node - 1, 0), np.minimum(node + 1, last)
     position = _halve(lambda at: curve(at + _NUDGE) - curve(at - _NUDGE), low, high)
-    return np.select([~(curve(position) > 0), position > last - _NUDGE], [np.nan, np.inf], position)
+    return np.select([~(curve(position) > _NOTHING), position > last - _NUDGE], [np.nan, np.inf], position)
 
 
 def first_zero(formula: Formula, *tables: Tabled) -> Floats:

@@ -21,7 +21,7 @@ def yield_plot(found: ReferencePoints, curve: YieldCurve) -> Plot:
             axes.axvline(median, linewidth=1.2, label=" = ".join(names), **line_style(index))
     if curve.per_recruit:
         amount_axis(above, "Yield per recruit (g)")
-        amount_axis(below, "Spawners per recruit (% of unfished)")
+        amount_axis(below, "SPR (% of unfished)")
     else:
         amount_axis(above, "Yield (t)")
         amount_axis(below, f"Spawners ({found.spawners_unit})")

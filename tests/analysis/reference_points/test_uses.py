@@ -137,6 +137,10 @@ def test_draws_with_no_maximum_or_no_equilibrium_are_counted_and_left_out(stock)
     assert any("MSY: in 25% of the draws the yield has no maximum" in line for line in found.warnings)
 
 
+def test_a_fleet_that_catches_nothing_has_no_points(stock):
+    assert points_of(stock(PLAIN | {"fleets.boats.selectivity": 0})).filter(regex="^f_").isna().all(axis=None)
+
+
 def test_a_bound_stands_in_where_there_is_no_maximum(stock):
     study = stock(SHORT | NO_MAXIMUM | {"catch[1].fishing_mortality": "min(reference.f_msy, 0.7)"})
     assert last_year(study)[2] == pytest.approx([0.7] * 3)
@@ -170,6 +174,7 @@ UNLIKE = [
         (TWO_CURVES, "do not all come from one stock-recruit curve"),
         (LINE | {"catch": UNLIKE}, "in no fixed proportion; give the fleets' shares"),
         (STOCKS["eggs"] | NO_F | {"catch[1].tonnes": "0.1 * reference.spawners_msy"}, "stands for tonnes, but"),
+        (NO_MAXIMUM | NO_F | {"catch[1].tonnes": "0.1 * reference.spawners_msy"}, r"no maximum.*write max\("),
         ({"reference.year": 1999}, "reference.year: must be a year of the timeline, 2020 to 2022"),
         ({"reference.spr": 40}, "reference.spr"),
         ({"reference.fleets.boat.weight": 1}, "no table .fleets.boat."),

@@ -53,7 +53,8 @@ class Named(Derived):
                 if self.point.kind in ("msy", "max")
                 else f"{self.point.label} is not reached"
             )
-            return f"{what} up to the highest F; write min({self.name}, A NUMBER) to set a bound for those draws"
+            bounded = f"{'min' if value > 0 else 'max'}({self.name}, A NUMBER)"
+            return f"{what} up to the highest F; write {bounded} to set a bound for those draws"
         return "they have no such equilibrium; `riskproj reference` says in how many"
 
     def check(self) -> None:

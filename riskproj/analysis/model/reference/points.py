@@ -21,11 +21,12 @@ from riskproj.population.equilibrium.points import Equilibrium
 from riskproj.population.equilibrium.tabled import Tabled
 from riskproj.population.equilibrium.year import per_recruit
 
+_BEYOND = np.array([[np.inf], [-np.inf], [np.inf], [np.inf]])  # for each aspect, so that min or max can bound it
 _is_solving = ContextVar("is_solving", default=False)
 
 
 class Reference:
-    """Results are in tonnes, or the spawners' own unit. An F is infinite if it lies beyond the highest sought."""
+    """Results are in tonnes, or the spawners' own unit. They are infinite for a point beyond the highest F."""
 
     def __init__(self, basis: Basis) -> None:
         self.basis, self.spec, self.stock = basis, basis.spec, basis.stock
@@ -89,10 +90,11 @@ class Reference:
         table = np.full((len(points), 4, inputs.size), np.nan)
         for rows, point in zip(table, points, strict=True):
             position = _position(stock, point)
-            rows[0] = np.where(np.isinf(position), np.inf, stock.fishing_mortality.at(position))
+            rows[0] = stock.fishing_mortality.at(position)
             rows[1], rows[2] = stock.spawners(position) * self._tonnes, stock.yield_kt(position) * self._tonnes
             if harvest_rate:
-                rows[3] = np.where(np.isinf(position), np.inf, harvest_rate.at(position))
+                rows[3] = harvest_rate.at(position)
+            rows[:] = np.where(np.isinf(position), _BEYOND, rows)
         return table
 
     def _curve(self, grid: Floats, inputs: Inputs) -> Floats:
