@@ -1,5 +1,6 @@
 """Read the catches and surveys that a settings file names. Rows outside its years are passed over."""
 
+import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -94,7 +95,7 @@ def _rows(series: Series, folder: Path, years: range) -> Table:
     table = read_table(folder / series.file)
     for column, wanted in series.where.items():
         cells = table.text(column)
-        rows = np.flatnonzero([cell.casefold() == wanted.casefold() for cell in cells])
+        rows = np.flatnonzero([_plain(cell) == _plain(wanted) for cell in cells])
         if not rows.size:
             raise InputError(f"{table.source}: no row has {column} '{wanted}'{suggest(wanted, sorted(set(cells)))}")
         table = _only(table, rows)
@@ -110,6 +111,11 @@ def _rows(series: Series, folder: Path, years: range) -> Table:
                 "or in the settings choose rows with `where` or add up catches with `sum_over`"
             )
     return table
+
+
+def _plain(label: str) -> str:
+    """Without its case, full-width letters or a stray full stop, any of which would lose a survey's row unseen."""
+    return unicodedata.normalize("NFKC", label).casefold().rstrip(".")
 
 
 def _only(table: Table, rows: Ints) -> Table:

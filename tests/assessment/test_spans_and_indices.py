@@ -66,6 +66,13 @@ def test_a_changed_index_or_span_cannot_use_the_checkpoint(cli, example, tmp_pat
     assert "a run with other settings and data" in cli("assess", example.path, "--out", tmp_path / "out").err
 
 
+def test_a_row_is_chosen_however_its_label_was_typed(example):
+    rows = "year,n,area\n2000,1,South\n2001,1,south.\n2002,1,\uff53outh\n2003,1,south-east\n"
+    (example.folder / "index.csv").write_text(rows, "utf-8")
+    example.edit(SOUTH, SOUTH + "\n" + INDEX.replace("bias", 'where = { area = "south" }, bias'))
+    assert example.load()[1].recruit_indices[1].rows.tolist() == [0, 1, 2]
+
+
 def test_surveys_after_until_are_passed_over(example):
     example.edit('"west_t"', '"west_t", until = 2002')
     west, south = example.load()[1].surveys_kt
