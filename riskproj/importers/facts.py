@@ -55,7 +55,8 @@ def weakest_uncertainty(members: Members) -> Uncertainty:
 
 
 def origin(members: Members) -> str:
-    return listing(dict.fromkeys(member.origin for member in members.values()), 3)
+    first, *others = dict.fromkeys(member.origin for member in members.values())
+    return f"{first}; and others" if others else first
 
 
 def notes(members: Members, is_point: bool) -> tuple[str, ...]:
@@ -65,7 +66,7 @@ def notes(members: Members, is_point: bool) -> tuple[str, ...]:
     if len(members) > 1:
         found.append("The members have equal weights, and the history is their median.")
     if len({member.uncertainty for member in members.values()}) > 1:
-        found += _by_member(members, lambda member: [f"The source of uncertainty is: {member.uncertainty}."])
+        found += _by_member(members, lambda member: [f"Its uncertainty is '{member.uncertainty}'."])
     return tuple(found)
 
 

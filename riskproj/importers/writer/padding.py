@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from riskproj.arrays import Floats
-from riskproj.errors import InputError
+from riskproj.errors import InputError, listing
 from riskproj.importers.assessment import Assessment, AtAge, Fishing, Fleet, Row
 from riskproj.importers.writer.plan import during
 from riskproj.importers.writer.point import with_each_at_age
@@ -33,17 +34,15 @@ def padded(members: Members) -> dict[str, Assessment]:
     fleets = {fleet.name: fleet for member in members.values() for fleet in member.fleets}
     aged = {name: _older(name, member, oldest) for name, member in members.items()}
     alike = {name: _with_fleets(member, fleets) for name, member in aged.items()}
-    layouts = {tuple((each.years, len(each.amounts)) for each in member.plan) for member in alike.values()}
-    if len(layouts) == 1:
-        return alike
-    return {name: replace(member, plan=_year_by_year(member)) for name, member in alike.items()}
+    layouts = {tuple((*_form(each), len(each.amounts)) for each in member.plan) for member in alike.values()}
+    return alike if len(layouts) == 1 else _with_one_plan(alike)
 
 
 def require_alike(what: str, facts: Mapping[str, object]) -> None:
     (first, fact), *others = facts.items()
     for name, other in others:
         if other != fact:
-            raise cannot_join(first, name, f"their {what} differ ({str(fact)[:80]}, against {str(other)[:80]})")
+            raise cannot_join(first, name, f"their {what} differ ({fact} in one; {other} in the other)")
 
 
 class UnlikeError(InputError):
@@ -103,6 +102,44 @@ def _with_fleets(member: Assessment, fleets: Mapping[str, Fleet]) -> Assessment:
     return replace(member, fleets=tuple(own.get(name) or idle[name] for name in fleets))
 
 
-def _year_by_year(member: Assessment) -> tuple[Fishing, ...]:
-    years = range(member.start_year, member.last_year + 1)
-    return tuple(fishing for year in years for fishing in during(member.plan, year, year))
+def _with_one_plan(members: Members) -> dict[str, Assessment]:
+    """Every plan goes year by year, and has a catch of nothing wherever only other members have one of that form."""
+    plans = {name: _by_form(member) for name, member in members.items()}
+    every = {form: fishing for plan in plans.values() for form, fishing in plan.items()}
+    forms = sorted(every, key=lambda form: every[form].years)
+    ruled = {name: member.rule for name, member in members.items() if member.rule}
+    rule_years = {
+        name: listing((each.years[0] for each in plans[name].values() if each.kind == "rule"), 100) for name in ruled
+    }
+    if ruled:
+        require_alike("years under the control rule", rule_years)
+
+    def idle(fishing: Fishing) -> Fishing:
+        return replace(fishing, amounts=(0.0,) * len(fishing.amounts))
+
+    return {
+        name: replace(
+            member,
+            plan=tuple(plans[name].get(form) or idle(every[form]) for form in forms),
+            rule=member.rule or next(map(_idle_rule, ruled.values()), None),
+        )
+        for name, member in members.items()
+    }
+
+
+def _by_form(member: Assessment) -> dict[tuple[object, ...], Fishing]:
+    """A year may have several catches of one form, which are then numbered."""
+    found: dict[tuple[object, ...], Fishing] = {}
+    for year in range(member.start_year, member.last_year + 1):
+        for fishing in during(member.plan, year, year):
+            found[*_form(fishing), sum(form[:-1] == _form(fishing) for form in found)] = fishing
+    return found
+
+
+def _form(fishing: Fishing) -> tuple[object, ...]:
+    return fishing.years, fishing.kind, fishing.split, fishing.counts, fishing.met_by
+
+
+def _idle_rule(rule: Mapping[str, Any]) -> dict[str, object]:
+    efforts = ("fishing_mortality", "mean_fishing_mortality", "harvest_rate")
+    return {**rule, "parameters": {key: 0.0 if key in efforts else each for key, each in rule["parameters"].items()}}

@@ -25,6 +25,7 @@ def curve(made, steepness, **more):
     return made.recruits(kind="beverton_holt", steepness=steepness, r0=0.001, b0=4000.0, sigma=0, **more)
 
 
+RULE = {"kind": "f_ramp", "parameters": {"fishing_mortality": 0.4, "upper_t": 3000.0}}
 PAIRS = {
     "biology": lambda made: (made(), made(mortality=made.at_age(0.5, 0.4, 0.3))),
     "recruitment": lambda made: (
@@ -34,6 +35,14 @@ PAIRS = {
     "plan": lambda made: (
         made(),
         made(plan=(made.fishing(2020, 2020), made.fishing(2021, 2022, "fishing_mortality", 0.1, 0.6))),
+    ),
+    "kind of fishing": lambda made: (
+        made(),
+        made(plan=(made.fishing(2020, 2021, "tonnes", 50.0, 70.0), made.fishing(2022, 2022))),
+    ),
+    "rule": lambda made: (
+        made(plan=(replace(made.fishing(2020, 2022), kind="rule", amounts=()),), rule=RULE),
+        made(),
     ),
     "ages": lambda made: (made(), two_ages(made)),
     "fleets": lambda made: (
@@ -86,7 +95,6 @@ def test_each_member_is_replayed_and_the_one_that_differs_is_named(imported, mad
         (lambda made: made(advice_year=2021), "--advice-year"),
         (lambda made: made(components=("female", "male")), "components"),
         (lambda made: made(recruitment=curve(made, 0.7)), "recruitment.future.kind"),
-        (lambda made: made(plan=(made.fishing(2020, 2022, "tonnes", 50.0),)), "catch.1.fishing_mortality"),
         (lambda made: two_ages(made, plus_group=False), "no plus group"),
     ],
 )
