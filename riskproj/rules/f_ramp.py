@@ -45,12 +45,15 @@ class FRamp(Limits):
 
         ices:   g = s, so F is linear in B.
         40:10:  g = s upper / B, so the catch is nearly linear in B.
+
+        Below the lower point, the floor falls in proportion to B.
         """
         ramp = position(biomass_t, self.lower_t, self.upper_t)
         if self.form == "40:10":
             ramp = ramp * np.maximum(self.upper_t / np.maximum(biomass_t, 1e-100), 1.0)
         buffer = self.buffer if self.buffer_on == "f" else 1.0
-        return self.full * buffer * (self.floor + (1 - self.floor) * ramp)
+        floor = self.floor * np.where(biomass_t < self.lower_t, biomass_t / np.maximum(self.lower_t, 1e-100), 1.0)
+        return self.full * buffer * (floor + (1 - self.floor) * ramp)
 
     def tac(self, catch_t: Floats, biomass_t: Values, previous_tac_t: Values) -> Floats:
         """The TAC that follows from the catch which its F gives."""

@@ -26,7 +26,7 @@ def convergence(report: Report) -> list[str]:
 
 def completeness(report: Report) -> list[str]:
     """A full report ends with the tables of Z at age, or the profile of yield after them."""
-    if "Z_AT_AGE" in report.text or re.search(r"\nN +Dynamic_Bzero", report.text[:20_000]):
+    if report.find("Z_AT_AGE_Annual_1") or re.search(r"\nN +Dynamic_Bzero", report.text[:20_000]):
         return []
     return [f"{report.path.name} seems to be cut off, though after the tables that are needed."]
 

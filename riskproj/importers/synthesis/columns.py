@@ -18,6 +18,8 @@ from riskproj.importers.synthesis.plan import Planner, joined
 from riskproj.importers.synthesis.uncertainty import Sample
 
 _MORTALITY = "mortality_ratio"
+_LEAST_STEEPNESS, _LEAST_SHAPE = 0.201, 0.01
+"""A normal draw can leave the range in which a curve exists, where the model's own bounds are wider."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +46,20 @@ class Columns:
         for component, by_age in zip(self.run.layout.components, numbers * BILLIONS, strict=True):
             yield from ((f"numbers.{component.name}.{age}", value) for age, value in enumerate(by_age))
 
+    def _drawn(self, name: str, sample: Sample) -> Floats | None:
+        """A benchmark that the draws lack keeps its ratio to the virgin value."""
+        run, label, values = self.run, self.labels[name], sample.values
+        if label in run.parameters:
+            if label not in values or sample.kind == "mcmc" or name.startswith("log_"):
+                return values.get(label)
+            return np.maximum(values[label], _LEAST_STEEPNESS if name == "steepness" else _LEAST_SHAPE)
+        if label in values:
+            return values[label] * self._scale(name)
+        virgin = "ssb_virgin" if label.startswith("ssb_") else "recr_virgin"
+        if virgin not in values:
+            return None
+        return values[virgin] * self._scale(name) * run.positive(label) / run.positive(virgin)
+
     def sample(self, folder: Folder, options: Options) -> Sample:
         """MCMC if the folder has it, or else the Hessian."""
         run, layout, sample = self.run, self.run.layout, Sample()
@@ -68,7 +84,7 @@ class Columns:
         if numbers is None:
             numbers = uncertainty.rescaled_numbers(run, self.numbers, self.output, values)
         draws = dict(sample.order) | {name: column for name, column in self._by_age(numbers) if column.any()}
-        draws |= {name: values[label] * self._scale(name) for name, label in self.labels.items() if label in values}
+        draws |= {name: column for name in self.labels if (column := self._drawn(name, sample)) is not None}
         assessment = _vary_mortality(replace(assessment, uncertainty=sample.kind, draws=draws), run, values)
         if sample.kind == "mcmc":
             assessment = _own_catches(_own_deviations(_own_history(assessment, values), run, values), planner, values)

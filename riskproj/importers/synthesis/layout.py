@@ -113,7 +113,7 @@ def read_layout(report: Report) -> Layout:
     assessed = [line.whole("yr") for line in stepped if line.word("era") == "TIME"]
     spawning = [line.whole("seas") for line in stepped if line.optional("spawnbio")]
     if not assessed or not spawning:
-        raise series.error("has no spawners. An MCMC run can leave such a report; use the optimiser's")
+        raise series.error("has no years with spawners")
     last_year, lengths = max(line.whole("yr") for line in stepped), _season_lengths(report)
     if not 1 <= spawning[0] <= len(lengths) or last_year - min(assessed) >= len(stepped):
         raise series.error("has years or seasons that do not fit the rest of the report")

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -17,6 +18,7 @@ from riskproj.importers.synthesis.folder import Folder
 from riskproj.importers.synthesis.uncertainty import Sample
 
 _FILES = ("derived_posteriors.sso", "posteriors.sso", "posterior_vectors.sso")
+_BENCHMARK = "_unfished|_bench|_msy"
 _FEWEST_DRAWS = 10
 
 
@@ -40,8 +42,11 @@ def read_chain(paths: list[Path], run: Run, wanted: Collection[str], numbers: Fl
     draws = opened.read([own[label] for label in dict.fromkeys([*wanted, *states * has_states]) if label in own])
     if draws.count < _FEWEST_DRAWS:
         return Sample(warnings=(f"{paths[0].name} is not used, as it has fewer than {_FEWEST_DRAWS} draws.",))
+    # Version 3.30 leaves some benchmarks at 0 in every draw.
+    unset = [name for name, column in draws.columns.items() if re.search(_BENCHMARK, modern(name)) and not column.any()]
+    draws = replace(draws, columns={name: column for name, column in draws.columns.items() if name not in unset})
     values = {modern(name): column for name, column in draws.columns.items()}
-    _check_signs(draws, run)
+    _check_signs(draws, layout.start_year)
     drawn = None
     if has_states:
         totals = np.reshape([values[state] for state in states], (*numbers.shape, draws.count))
@@ -63,11 +68,9 @@ def read_chain(paths: list[Path], run: Run, wanted: Collection[str], numbers: Fl
     )
 
 
-def _check_signs(draws: Draws, run: Run) -> None:
+def _check_signs(draws: Draws, start_year: int) -> None:
     for name, column in draws.columns.items():
-        is_level = re.match(rf"(ssb|recr)_(virgin|unfished|{run.layout.start_year})", modern(name)) and run.value(
-            modern(name)
-        )
+        is_level = re.search(rf"_virgin|ssb_{start_year}|{_BENCHMARK}", modern(name))
         if is_level or re.match(r"n_at_age|ssb_|recr_|forecatch_", modern(name)):
             for row in np.flatnonzero(column <= 0 if is_level else column < 0)[:1]:
                 raise InputError(f"{draws.where(name, int(row))}: {name} is {column[row]:g}, but must be above 0")

@@ -66,7 +66,7 @@ def read_settling(run: Run) -> Settling:
             if entering := _numbers(layout, part, year, entry.season, entry.age):
                 shares.setdefault(entry, {})[part] = entering / run.recruits(year - entry.lag)
     if not shares:
-        raise layout.numbers.table.error("has no recruits in the last year")
+        raise layout.numbers.table.error("has no recruits. An MCMC run can leave such a report; use the optimiser's")
     return Settling(dict(sorted(shares.items())))
 
 

@@ -118,7 +118,7 @@ def baranov(f, m=0.2):
         ("upper_t = 200000", baranov(0.15)),
         ("upper_t = 50000, buffer = { 2025 = 0.5, 2026 = 1 }", baranov(0.15)),
         ('lower_t = 50000, upper_t = 200000, form = "40:10"', baranov(0.3 * (50 / 150) * (200 / 100))),
-        ("lower_t = 150000, upper_t = 200000, floor = 0.1", baranov(0.03)),
+        ("lower_t = 150000, upper_t = 200000, floor = 0.1", baranov(0.03 * 100 / 150)),
         ('buffer = 0.5, buffer_on = "catch"', baranov(0.3) / 2),
         ("maximum_t = 10000", 10_000),
     ],
