@@ -1,6 +1,7 @@
 """The page's controls, in a real browser, against limits that Python finds by running the analysis again."""
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from riskproj.analysis.questions.advice import advice
@@ -190,6 +191,18 @@ def test_one_draw_with_many_futures_has_pythons_interval(made_up, visit):
     [limit] = find_limit(load_analysis(path), Target(0.2)).limits
     assert limit.interval[0] < limit.value < limit.interval[1]
     assert_shows(page, limit, 1)
+
+
+@pytest.mark.parametrize("counts", [(300, 200), (3, 2)])
+def test_an_ensemble_has_pythons_interval(counts, made_up, visit):
+    members = '[members.a]\ndraws = "a.csv"\n[members.b]\ndraws = "b.csv"\nweight = 2'
+    path = made_up(swap={**_YEARLY, 'draws = "draws.parquet"': members}, more=_RECRUITS.replace("w = 3", "w = 30"))
+    for name, count in zip("ab", counts, strict=True):
+        table = pd.DataFrame({"numbers.fish.1": 100 + 9 * _STICKY[:count], "draw": np.arange(count)})
+        table.to_csv(path.with_name(f"{name}.csv"), index=False)
+    page = visit(page_alone(path))
+    ask(page, 20)
+    assert_shows(page, find_limit(load_analysis(path), Target(0.2)).limits[0], sum(counts))
 
 
 def test_a_cv_that_differs_between_draws_holds_until_one_is_typed(made_up, visit):

@@ -45,7 +45,7 @@ def test_a_latex_table_has_a_column_for_each_cell():
 def test_a_wide_table_is_cut_without_losing_a_column():
     years = [str(year) for year in range(20)]
     parts = list(in_parts(Sheet("s", "T", "", ["catch", *years], [["none", *years]])))
-    assert [len(part.header) for part in parts] == [7, 8, 8]
+    assert [len(part.header) for part in parts] == [8, 8, 7]
     assert [cell for part in parts for cell in part.rows[0][1:]] == years
     assert {part.rows[0][0] for part in parts} == {"none"}
 

@@ -6,10 +6,12 @@ import numpy as np
 
 from riskproj.analysis import dates
 from riskproj.analysis.model.fishing import CATCH, FISHING_MORTALITY
+from riskproj.analysis.model.measure import Measure
 from riskproj.analysis.model.outcome import LowBiomass, Outcome
 from riskproj.analysis.model.survey import Seen
 from riskproj.analysis.questions import predictions
-from riskproj.analysis.questions.limits import curves
+from riskproj.analysis.questions.limits import FIELDS, curves
+from riskproj.analysis.questions.years import fishing_details
 from riskproj.analysis.results.run import Findings
 from riskproj.analysis.study.probes import Fails, Threshold, fished_by_year
 from riskproj.analysis.study.study import Case, Study
@@ -30,7 +32,8 @@ def per_draw(found: Findings) -> dict[str, np.ndarray]:
     _, predicted = study.answer_one(case, [survey.predicted for survey in study.model.surveys])
     columns |= {f"survey.{number}.predicted_t": values for number, values in enumerate(predicted, 1)}
     for name, question in predictions.questions(study).items():
-        columns[f"predictions.{name}.biomass_t"] = study.answer_one(question.case, question.probes)[1][0]
+        field = _field("biomass_t", study.model.predictions[name].reading.measure)
+        columns[f"predictions.{name}.{field}"] = study.answer_one(question.case, question.probes)[1][0]
     columns |= dict(_limit(found)) | dict(_years(found, case))
     # A question that fixes an uncertain variable has fewer trajectories, which match no row here.
     return {name: values for name, values in columns.items() if len(values) == len(columns["row"])}
@@ -55,15 +58,16 @@ def _risk(study: Study, case: Case, outcome: Outcome) -> Columns:
     yield from _by_row("occurs", outcome, study.answer_one(case, [Fails(outcome)])[1][0])
     if isinstance(outcome, LowBiomass):
         _, (threshold, *tonnes) = study.answer_one(case, [Threshold(outcome.threshold), *map(Seen, outcome.readings)])
-        yield "threshold_t", threshold
-        yield from ((f"biomass_t.{dates.iso(r.month)}", t) for r, t in zip(outcome.readings, tonnes, strict=True))
+        field = _field("biomass_t", outcome.measure)
+        yield "threshold_t" if outcome.measure.unit == "t" else "threshold", threshold
+        yield from ((f"{field}.{dates.iso(r.month)}", t) for r, t in zip(outcome.readings, tonnes, strict=True))
 
 
 def _limit(found: Findings) -> Columns:
     if found.answer:
         control = found.answer.control
         [curve] = curves(found.study, control, [{}], found.answer.limits[0].updated)
-        name = "critical_catch_t" if control.is_catch else "critical_fishing_mortality"
+        name = f"critical_{FIELDS[control.kind][0]}"
         yield "limit.weight", curve.steps.weights.values / curve.steps.weights.total
         yield from _by_row(f"limit.{name}", control.outcome, curve.steps.critical)
 
@@ -75,6 +79,11 @@ def _years(found: Findings, case: Case) -> Columns:
     fished = fished_by_year(model, model.spawners.components)
     _, arrays = study.answer_one(case, [*map(Seen, model.yearly), *fished])
     for year, spawners, fishing in zip(model.whole_years, arrays, arrays[len(fished) :], strict=False):
-        yield f"years.{year}.spawners_t", spawners
+        yield f"years.{year}.{_field('spawners_t', model.spawners)}", spawners
         yield f"years.{year}.catch_t", fishing[CATCH]
         yield f"years.{year}.fishing_mortality", fishing[FISHING_MORTALITY]
+        yield from ((f"years.{year}.{name}", each) for name, each in fishing_details(model, fishing).items())
+
+
+def _field(in_tonnes: str, measure: Measure) -> str:
+    return in_tonnes if measure.unit == "t" else "spawning_output"

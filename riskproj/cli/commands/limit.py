@@ -29,13 +29,12 @@ def command(
     study = load_analysis(analysis, draws, parse_assignments(assignments))
     found = find_limit(study, target, not no_update, of)
     if as_json:
-        show_json(
-            {"format": RESULTS_FORMAT, **found.limits[0].to_dict(), "notice": study.notice, "warnings": found.warnings}
-        )
+        members = {"members": [record for each in found.members for record in each.records()]} if found.members else {}
+        document = {"format": RESULTS_FORMAT, **found.limits[0].to_dict(), **members}
+        show_json({**document, "notice": study.notice, "warnings": found.warnings})
     else:
-        from riskproj.report.run.sentences import terms
         from riskproj.report.run.terminal import limit_text
 
-        show(limit_text(study, found, terms(study, found.limits)))
+        show(limit_text(study, found))
     note(study.draws.notes)
     warn(found.warnings)

@@ -6,6 +6,7 @@ from dataclasses import replace
 from riskproj.files.plain import one_line
 from riskproj.report.common.markup import escape, markdown_table
 from riskproj.report.common.sheet import Sheet
+from riskproj.report.common.text import column_parts
 
 _LATEX = str.maketrans(
     {sign: f"\\{sign}" for sign in "&%$#_{}"}
@@ -53,12 +54,12 @@ def latex_document(title: str, paragraphs: Sequence[str], sheets: Sequence[Sheet
 
 def in_parts(sheet: Sheet) -> Iterator[Sheet]:
     """Cut a table that is too wide for paper into even parts, each with the rows' labels."""
-    numbers = len(sheet.header) - sheet.labels
-    count = max(-(-numbers // _MOST_COLUMNS), 1)
-    for part in range(count):
-        start, stop = (sheet.labels + numbers * each // count for each in (part, part + 1))
+    headings = sheet.header[sheet.labels :]
+    parts = column_parts(headings, [0] * len(headings), 2 * _MOST_COLUMNS)
+    for part, columns in enumerate(parts):
+        start, stop = sheet.labels + columns.start, sheet.labels + columns.stop
         header, *rows = ([*row[: sheet.labels], *row[start:stop]] for row in (sheet.header, *sheet.rows))
-        cut = replace(sheet, header=header, rows=rows, note=sheet.note if part == count - 1 else "")
+        cut = replace(sheet, header=header, rows=rows, note=sheet.note if part == len(parts) - 1 else "")
         yield (
             replace(cut, name=f"{sheet.name}-{part + 1}", title=f"{sheet.title}, continued", caption="")
             if part

@@ -7,7 +7,7 @@ from riskproj.report.common.documents import latex_document, markdown_document
 from riskproj.report.common.html import Picture
 from riskproj.report.common.plot import Plot
 from riskproj.report.common.records import Records, safe_names, tables
-from riskproj.report.common.sheet import Sheet
+from riskproj.report.common.sheet import Sheet, joined
 from riskproj.report.common.spreadsheets import csv_bytes, workbook_bytes
 from riskproj.report.common.style import render, styled
 
@@ -35,11 +35,12 @@ def table_files(
 ) -> Files:
     """The records as CSV and a workbook, and the sheets as Markdown and LaTeX."""
     plain = tables(records)
+    captions = [joined(f"{each.title}.", each.caption, each.note) for each in sheets if each.caption or each.note]
     return {
         **{f"{prefix}tables/{table.name}.csv": csv_bytes(table, notice) for table in plain},
         f"{prefix}tables.md": markdown_document(title, paragraphs, sheets, notice).encode(),
         f"{prefix}tables.tex": latex_document(title, paragraphs, sheets, notice).encode(),
-        f"{prefix}tables.xlsx": workbook_bytes([title, *paragraphs], plain, notice),
+        f"{prefix}tables.xlsx": workbook_bytes([title, *paragraphs, *captions], plain, notice),
     }
 
 

@@ -10,13 +10,23 @@ def plain(value: float | str) -> str:
 
 
 def rough(value: float) -> str:
-    """An estimate: whole numbers from 100, and three significant digits below."""
-    return f"{value:,.0f}" if abs(value) >= 100 else f"{value:.3g}"
+    """An estimate: whole numbers from 100, three significant digits below, and four from a billion, as of eggs."""
+    return f"{value:.4g}" if abs(value) >= 1e9 else _whole_or_three_digits(value)
 
 
 def cut(limit: float) -> str:
-    """A limit, cut to the digits of `rough`. It is never rounded up."""
-    return rough(round_down(limit, max(3, len(str(int(limit))))))
+    """A limit, cut to a whole number from 100, and to three digits below. It is never rounded up."""
+    return _whole_or_three_digits(round_down(limit, max(3, len(str(int(limit))))))
+
+
+def _whole_or_three_digits(value: float) -> str:
+    return f"{value:,.0f}" if abs(value) >= 100 else f"{value:.3g}"
+
+
+def count_unit(billions: float) -> tuple[str, float]:
+    """The unit that suits so many fish, and how many of it a billion is."""
+    units = ("billions", 1.0), ("millions", 1e3), ("thousands", 1e6)
+    return next((each for each in units if billions * each[1] >= 2), ("fish", 1e9))
 
 
 def percent(share: float) -> str:

@@ -14,6 +14,7 @@ from riskproj.risk.weights import Weights
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from matplotlib.axis import Axis
     from matplotlib.figure import Figure
 
 FAN_LEVELS = (5, 25, 50, 75, 95)
@@ -90,6 +91,14 @@ def amount_axis(axes: "Axes", name: str) -> None:
     thousands(axes.yaxis)
     axes.set_ylabel(label(name, 30))
     axes.set_ylim(0, 1.06 * axes.dataLim.ymax if 0 < axes.dataLim.ymax < np.inf else 1)
+
+
+def whole_numbers(axis: "Axis", most_steps: int) -> None:
+    """Label an axis of years or ages."""
+    from matplotlib.ticker import MaxNLocator
+
+    axis.set_major_locator(MaxNLocator(most_steps, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
+    axis.set_major_formatter("{x:.0f}")
 
 
 def fan(axes: "Axes", x: Sequence[Any] | Floats, quantiles: Floats, name: str | None = None) -> None:

@@ -27,11 +27,17 @@ class Sheet:
 
 
 def assumptions_text(lines: Sequence[str]) -> str:
-    return "\n".join(["Assumptions", *(wrapped(line, "    ", "  - ") for line in lines)]) if lines else ""
+    return "\n".join(["Assumptions", *(wrapped(sentence(line), "    ", "  - ") for line in lines)]) if lines else ""
 
 
 def joined(*sentences: str) -> str:
     return " ".join(filter(None, sentences))
+
+
+def sentence(text: str) -> str:
+    """With a full stop, and a capital unless it starts with a name such as catch_2017."""
+    is_name = not text.partition(" ")[0].rstrip(",:").isalpha()
+    return (text if is_name else capital(text)) + "." * (not text.endswith((".", "?", "!")))
 
 
 def capital(text: str) -> str:

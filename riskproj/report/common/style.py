@@ -73,7 +73,7 @@ def thousands(axis: "Axis", most_steps: int = 5) -> None:
     from matplotlib.ticker import MaxNLocator
 
     axis.set_major_locator(MaxNLocator(most_steps, steps=[1, 2, 2.5, 5, 10]))
-    axis.set_major_formatter(lambda value, _: f"{value:,.10g}")
+    axis.set_major_formatter(lambda value, _: f"{value:,.10g}" if abs(value) < 1e9 else f"{value:.4g}")
 
 
 def render(figure: "Figure", kind: Literal["svg", "png"]) -> bytes:

@@ -4,11 +4,14 @@ import os
 import re
 import sys
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import TextIO
 
 from riskproj.files.plain import one_line
 
 WIDTH = 100
+SPREAD = "5% to 95%"
+"""The heading of a column that belongs with the one before it."""
 _NARROWEST, _LABEL_WIDTH = 20, 28
 # People search messages for phrases, so a message breaks between clauses if it can.
 _CLAUSES = (r"(?<=[;:.])(?<!^error:)(?<!^warning:)(?<!^note:) ", r"(?<=,) ", " ")
@@ -82,7 +85,7 @@ def fitted_table(header: Sequence[str], rows: Sequence[Sequence[str]], labels: i
     table = [[cell if cell.isprintable() else one_line(cell) for cell in row] for row in (header, *rows)]
     lines: list[str] = []
     widths = _widths(table, labels, room)
-    for part in _parts(widths[labels:], room - _span(widths[:labels])):
+    for part in column_parts(table[0][labels:], widths[labels:], room - _span(widths[:labels])):
         shown = [*range(labels), *(labels + at for at in part)]
         lines += [""] if lines else []
         if over:
@@ -101,6 +104,9 @@ def _widths(table: Sequence[Sequence[str]], labels: int, room: int) -> list[int]
     columns = list(zip(*table, strict=True))
     widths = [max(map(length, column)) for column in columns]
     tight = [max(9 + length(top) // 4, *map(length, [*top.split(), *cells, ""])) for top, *cells in columns]
+    tightest = [max(1, *map(length, [*top.split(), *cells, ""])) for top, *cells in columns]
+    if _span(tightest) <= room < _span(list(map(min, widths, tight))):  # tall headings are better than a split
+        tight = tightest
     while _span(widths) > room and any(map(int.__gt__, widths, tight)):
         loosest = max(range(len(widths)), key=lambda at: widths[at] - tight[at])
         widths[loosest] = max(tight[loosest], min(widths[loosest] - 1, widths[loosest] * 2 // 3))
@@ -113,12 +119,14 @@ def _widths(table: Sequence[Sequence[str]], labels: int, room: int) -> list[int]
     return [*widths[:labels], *(min(each, left) for each in widths[labels:])]
 
 
-def _parts(widths: Sequence[int], room: int) -> list[range]:
-    """The fewest even runs of columns that each fit."""
+def column_parts(header: Sequence[str], widths: Sequence[int], room: int) -> list[range]:
+    """The fewest even runs of columns that each fit, with two spaces for each column."""
+    starts = [at for at, top in enumerate(header) if not at or top != SPREAD or _span(widths[at - 1 : at + 1]) > room]
     parts = [range(len(widths))]
-    while len(parts) < len(widths) and any(_span(widths[part.start : part.stop]) > room for part in parts):
+    while len(parts) < len(starts) and any(_span(widths[part.start : part.stop]) > room for part in parts):
         count = len(parts) + 1
-        parts = [range(-(-len(widths) * at // count), -(-len(widths) * (at + 1) // count)) for at in range(count)]
+        edges = [*(starts[-(-len(starts) * at // count)] for at in range(count)), len(widths)]
+        parts = [range(*pair) for pair in pairwise(edges)]
     return parts
 
 

@@ -99,7 +99,9 @@ def _write_per_draw(found: Findings, path: Path) -> None:
     import pyarrow as pa
     import pyarrow.parquet as pq
 
-    pq.write_table(pa.table(per_draw(found), metadata=metadata(found.study.notice)), path, use_dictionary=False)
+    units = {each.unit for each in found.study.model.measures.values()} - {"t"}
+    about = metadata(found.study.notice) | ({b"spawners_unit": ", ".join(sorted(units)).encode()} if units else {})
+    pq.write_table(pa.table(per_draw(found), metadata=about), path, use_dictionary=False)
 
 
 def _json(document: Mapping[str, Any], contents: Contents, names: Iterable[str]) -> bytes:

@@ -2,13 +2,15 @@
 
 from collections.abc import Collection, Iterator, Sequence
 
+from riskproj.analysis.engine.inputs import is_set
 from riskproj.analysis.questions.limits import Limit
 from riskproj.analysis.questions.sensitivity.sweep import Mixture
 from riskproj.analysis.results.sensitivity import Sensitivity
+from riskproj.draws.sample import counted
 from riskproj.report.common import numbers
 from riskproj.report.common.sheet import Sheet, joined
 from riskproj.report.run import sentences
-from riskproj.report.run.sheets import UNRELIABLE
+from riskproj.report.run.sentences import UNRELIABLE
 
 _MOST_DRIVERS, _MOST_SCENARIOS = 10, 12
 
@@ -37,7 +39,7 @@ def _cells(limits: Sequence[Limit]) -> list[str]:
 
 
 def _caption(found: Sensitivity) -> str:
-    return f"The largest {found.control.words}{' (t)' * found.control.is_catch}."
+    return f"The largest {sentences.control_words(found.control)}."
 
 
 def _note(limits: Sequence[Limit]) -> str:
@@ -46,7 +48,12 @@ def _note(limits: Sequence[Limit]) -> str:
 
 def _sweep(found: Sensitivity, explained: Collection[str]) -> Sheet:
     study, name = found.study, found.control.name
-    own = [] if study.variables[name] == 0 and name not in found.swept else [f"risk at the set {name}"]
+    is_none = study.variables[name] == 0 and name not in found.swept
+    own = (
+        []
+        if is_none
+        else [f"risk at the set {study.label(name)}" if is_set(study.variables, name) else "risk as planned"]
+    )
     header = [*(sentences.heading(study, each) for each in found.swept), *own, *_header(found), "effective draws"]
     rows = [
         [
@@ -112,7 +119,7 @@ def _drivers(found: Sensitivity) -> Sheet:
         ]
         for each in found.drivers[:_MOST_DRIVERS]
     ]
-    caption = f"With the {found.control.words} at {numbers.cut(found.drivers_at)}{' t' * found.control.is_catch}."
+    caption = f"With the {found.control.words} at {numbers.cut(found.drivers_at)}{sentences.unit(found.control)}."
     header = ["input", "rank correlation with safety", "risk in its lowest third", "in its highest third"]
     note = "Inputs are correlated with one another, so this shows what goes with the risk, not what causes it."
     return Sheet("drivers", "What drives the risk", caption, header, rows, note)
@@ -133,12 +140,16 @@ def _precision(found: Sensitivity) -> Sheet:
             numbers.amount(limit),
             numbers.interval(limit),
             "" if each.error is None else f"{each.error:.1%}",
-            "" if each.draws_needed is None else f"about {float(f'{each.draws_needed:.2g}'):,.0f}",
+            ""
+            if each.draws_needed is None or found.study.draws.count == 1
+            else f"about {float(f'{each.draws_needed:.2g}'):,.0f}",
         ]
         for limit, each in zip(found.limits, found.precision, strict=True)
     ]
     wanted = f"draws for +/- {100 * found.precision[0].target_error:.3g}%"
-    caption = f"There are {found.study.draws.count:,} draws. More shrink this error, but not the stock's uncertainty."
+    draws, repeats = found.study.draws.count, found.study.engine.repeats
+    basis = counted(draws, "draw") + f" of {repeats:,} trajectories" * (repeats > 1)
+    caption = f"From {basis}. More shrink this error, but not the stock's uncertainty."
     return Sheet(
         "precision", "Monte Carlo error", caption, ["accepted risk", "limit", "90% interval", "+/-", wanted], rows
     )

@@ -15,6 +15,13 @@ ADDED_RISK = (
     "Read a limit on added risk beside the risk with none: it can rise as the outlook worsens, because draws that "
     "fail anyway add nothing."
 )
+UNRELIABLE = "! marks a result that too few draws carry."
+_UNITS = {
+    "tonnes": (" t", "t"),
+    "billions": (" billion fish", "billions"),
+    "fishing_mortality": ("", "per year"),
+    "mean_fishing_mortality": ("", "per year"),
+}
 _BREAKPOINT = "The breakpoint is the biomass of spawners below which recruitment starts to suffer."
 _STEMS = {"numbers": "starting numbers", "mortality": "natural mortality"}
 
@@ -25,6 +32,8 @@ def answer(study: Study, found: Answer) -> list[str]:
     conditions = [f"{study.label(name)} at {numbers.plain(value)}" for name, value in lead.variables.items()]
     conditions += [weighting(study, lead.updated)] if study.model.surveys else []
     meaning = f"Risk is the chance that {found.control.outcome.words(study.case().variables)}."
+    if found.control.outcome.spec.provisional:
+        meaning += " That level is provisional, and is still to be reviewed."
     if conditions:
         meaning += f" This is {'with ' * bool(lead.variables)}{', and '.join(conditions)}."
     if lead.effective_draws < study.draws.count - 0.5:
@@ -46,7 +55,12 @@ def terms(study: Study, limits: Sequence[Limit]) -> str:
 
 def unit(control: Control) -> str:
     """What follows a value of the control, with its space."""
-    return " t" * control.is_catch
+    return _UNITS[control.kind][0]
+
+
+def control_words(control: Control) -> str:
+    """Its name with its unit, for a heading."""
+    return f"{control.words} ({_UNITS[control.kind][1]})"
 
 
 def limit_sentence(limit: Limit, solved: Control) -> str:

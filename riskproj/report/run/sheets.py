@@ -2,23 +2,25 @@
 
 from collections.abc import Iterator, Sequence
 
-from riskproj.analysis import dates
+from riskproj.analysis.engine.inputs import is_set
 from riskproj.analysis.questions.limits import Limit, targets_of
 from riskproj.analysis.questions.tables import Cell, RiskTable
-from riskproj.analysis.questions.years import Projection
 from riskproj.analysis.results.run import Findings
 from riskproj.analysis.study.study import Study
 from riskproj.report.common import numbers
 from riskproj.report.common.sheet import Sheet, joined
 from riskproj.report.run import sentences
 from riskproj.report.run.advice_sheets import advice_sheets
-
-UNRELIABLE = "! marks a result that too few draws carry."
+from riskproj.report.run.origin import members_sheet, replay_sheets
+from riskproj.report.run.sentences import UNRELIABLE
+from riskproj.report.run.year_sheets import year_sheets
 
 
 def run_sheets(found: Findings) -> Iterator[Sheet]:
     if len(found.limits) > len(found.answer.limits if found.answer else ()):
         yield limits_sheet(found)
+    if found.members:
+        yield members_sheet(found.study, found.members, found.answer)
     spec = found.study.spec
     if found.risks.keys() - {
         spec.limit.risk if spec.limit and found.answer else "",
@@ -28,11 +30,9 @@ def run_sheets(found: Findings) -> Iterator[Sheet]:
     yield from (table_sheet(found.study, name, table) for name, table in found.tables.items())
     if found.predictions:
         yield predictions_sheet(found)
-    if found.projection:
-        yield years_sheet(found.study, found.projection)
-    if found.decision_table:
-        yield decision_sheet(found.study, found.decision_table)
+    yield from year_sheets(found)
     yield from advice_sheets(found)
+    yield from replay_sheets(found.study)
 
 
 def limits_sheet(found: Findings) -> Sheet:
@@ -41,7 +41,7 @@ def limits_sheet(found: Findings) -> Sheet:
     scenarios = study.spec.limit.scenarios if study.spec.limit else {}
     names = list(scenarios)
     after = f", {sentences.weighting(study, found.limits[0].updated)}" if study.model.surveys else ""
-    caption = f"The largest {control.words}{' (t)' * control.is_catch} at each accepted risk{after}."
+    caption = f"The largest {sentences.control_words(control)} at each accepted risk{after}."
     note = "" if all(limit.reliable for limit in found.limits) else UNRELIABLE
     if not names:
         header = ["accepted risk", "limit", "90% Monte Carlo interval", "risk reached"]
@@ -78,7 +78,7 @@ def risks_sheet(found: Findings) -> Sheet:
         name, at_limit = found.answer.control.name, found.projection.variables if found.projection else {}
         if name in at_limit:
             conditions.append(f"with {study.label(name)} at {numbers.cut(at_limit[name])}")
-        elif name in (own := study.case().variables):
+        elif is_set(own := study.case().variables, name):
             conditions.append(f"with {sentences.held(study, {name: own[name]})}")
     conditions += [sentences.weighting(study, True)] if study.model.surveys else []
     caption = f"Taken {'; '.join(conditions)}." if conditions else ""
@@ -123,76 +123,24 @@ def predictions_sheet(found: Findings) -> Sheet:
     def beside(ours: float, published: float | None) -> str:
         return numbers.rough(ours) + ("" if published is None else f" [{numbers.rough(published)}]")
 
-    rows, notes = [], []
+    rows, notes, units = [], [], {each.unit for each in found.predictions.values()}
     for each in found.predictions.values():
         tonnes = each.biomass_t
         spread = f"{numbers.rough(tonnes.percentiles[5])} to {numbers.rough(tonnes.percentiles[95])}"
         middle = beside(tonnes.median, each.published_median_t), beside(tonnes.mean, each.published_mean_t)
-        rows.append([each.title, *middle, spread, "" if each.observed_t is None else numbers.rough(each.observed_t)])
+        rows.append(
+            [
+                each.title + f" ({each.unit})" * (len(units) > 1),
+                *middle,
+                spread,
+                "" if each.observed_t is None else numbers.rough(each.observed_t),
+            ]
+        )
         after = sentences.weighting(found.study, True) if each.updated else ""
         notes.append(
             f"{each.title}: {'; '.join(filter(None, [each.what, sentences.held(found.study, each.variables), after]))}."
         )
     if any(each.published_median_t or each.published_mean_t for each in found.predictions.values()):
         notes.append("[ ]: published.")
-    return Sheet(
-        "predictions", "Predictions (t)", "", ["", "median", "mean", "5% to 95%", "observed"], rows, " ".join(notes)
-    )
-
-
-def years_sheet(study: Study, ahead: Projection) -> Sheet:
-    def spread(percentiles: dict[int, float]) -> list[str]:
-        if percentiles[1] == percentiles[99]:  # a set catch, which may be a limit and so is not rounded up
-            return [numbers.cut(percentiles[50] * (1 + 1e-12)), ""]
-        return [numbers.rough(percentiles[50]), f"{numbers.rough(percentiles[5])} to {numbers.rough(percentiles[95])}"]
-
-    risk = ["chance below"] if ahead.threshold else []
-    header = ["date", "spawners (t)", "5% to 95%", *risk, "catch (t)", "5% to 95%", "F"]
-    rows = [
-        [
-            year.spawners_on,
-            *spread(year.spawners_t.percentiles),
-            *([] if year.risk_below is None else [numbers.percent(year.risk_below)]),
-            *spread(year.catch_t.percentiles),
-            f"{year.fishing_mortality.median:.3f}",
-        ]
-        for year in ahead.years
-    ]
-    rows.append([f"{ahead.final_on} (end)", *spread(ahead.final_t.percentiles), *[""] * (len(risk) + 3)])
-    return Sheet(
-        "years", "Year by year", _years_caption(study, ahead, ahead.variables), header, rows, _final_note(study)
-    )
-
-
-def decision_sheet(study: Study, table: Sequence[Projection]) -> Sheet:
-    names = list(study.spec.years.scenarios if study.spec.years else ())
-    header = [*(sentences.heading(study, name) for name in names), *(year.spawners_on for year in table[0].years)]
-    rows = [
-        [
-            *(numbers.plain(each.variables[name]) for name in names),
-            *(
-                numbers.rough(year.spawners_t.median)
-                + ("" if year.risk_below is None else f" ({numbers.percent(year.risk_below)})")
-                for year in each.years
-            ),
-            numbers.rough(each.final_t.median),
-        ]
-        for each in table
-    ]
-    caption = f"Median {table[0].what} (t)"
-    caption += f", and in brackets the chance that it is below {table[0].threshold}." if table[0].threshold else "."
-    header.append(f"{table[0].final_on} (end)")
-    return Sheet("decision_table", "Decision table", caption, header, rows, _final_note(study), len(names))
-
-
-def _years_caption(study: Study, ahead: Projection, variables: dict[str, float]) -> str:
-    start = dates.NAMES[study.spec.stock.start % 12]
-    caption = f"Medians of {ahead.what}, and of the catch and F in the year from 1 {start}"
-    caption += "".join(f"; {study.label(name)} at {numbers.cut(value)}" for name, value in variables.items())
-    caption += f"; {sentences.weighting(study, True)}" if study.model.surveys else ""
-    return caption + (f". The chance is that of being below {ahead.threshold}." if ahead.threshold else ".")
-
-
-def _final_note(study: Study) -> str:
-    ahead = study.model.spawners is not None and study.model.spawners.spec.looks_ahead
-    return "The end shows the last catch's effect" + (", and counts no deaths before spawning." if ahead else ".")
+    title = "Predictions" + f" ({min(units)})" * (len(units) == 1)
+    return Sheet("predictions", title, "", ["", "median", "mean", "5% to 95%", "observed"], rows, " ".join(notes))

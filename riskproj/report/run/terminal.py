@@ -9,6 +9,7 @@ from riskproj.analysis.study.study import Study
 from riskproj.report.common.sheet import assumptions_text
 from riskproj.report.common.text import wrapped
 from riskproj.report.run import sentences
+from riskproj.report.run.origin import members_sheet
 from riskproj.report.run.sheets import run_sheets
 
 if TYPE_CHECKING:
@@ -16,12 +17,17 @@ if TYPE_CHECKING:
 
 
 def run_text(found: Findings) -> str:
-    lead = limit_text(found.study, found.answer, sentences.terms(found.study, found.limits))
+    lead = _lead(found.study, found.answer, sentences.terms(found.study, found.limits))
     parts = [lead, *(sheet.text() for sheet in run_sheets(found)), assumptions_text(found.assumptions)]
     return "\n\n".join(filter(None, parts))
 
 
-def limit_text(study: Study, answer: Answer | None, *more: str) -> str:
+def limit_text(study: Study, answer: Answer) -> str:
+    members = [members_sheet(study, answer.members, answer).text()] if answer.members else []
+    return "\n\n".join([_lead(study, answer, sentences.terms(study, answer.limits)), *members])
+
+
+def _lead(study: Study, answer: Answer | None, *more: str) -> str:
     """The answer, and `more` paragraphs after it."""
     paragraphs = filter(None, [*(sentences.answer(study, answer) if answer else ()), *more])
     parts = [wrapped(study.spec.title), "\n".join(map(wrapped, paragraphs)), wrapped(study.notice or "")]
@@ -33,7 +39,7 @@ def sensitivity_text(found: "Sensitivity") -> str:
     from riskproj.report.run.sensitivity_sheets import sensitivity_sheets
 
     more = largest_sensitivity(found), sentences.terms(found.study, found.limits)
-    lead = limit_text(found.study, Answer(found.control, found.limits), *more)
+    lead = _lead(found.study, Answer(found.control, found.limits), *more)
     return "\n\n".join([lead, *(sheet.text() for sheet in sensitivity_sheets(found))])
 
 

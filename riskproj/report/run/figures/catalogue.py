@@ -7,17 +7,31 @@ from riskproj.analysis.results.run import Findings
 from riskproj.analysis.results.sensitivity import Sensitivity
 from riskproj.analysis.results.what_if import WhatIf
 from riskproj.report.common.plot import Plot
-from riskproj.report.run.figures import diagnostics, distributions, fans, recruitment, risk, sensitivity, timeline
+from riskproj.report.run.figures import (
+    diagnostics,
+    distributions,
+    inputs,
+    months,
+    recruitment,
+    risk,
+    sensitivity,
+    timeline,
+    years,
+)
 
 Maker = Callable[[], Iterable[Plot]]
 
 _OF_A_RUN = (
     risk.table_lines,
-    fans.by_year,
-    fans.decision_table,
-    fans.by_month,
+    years.with_history,
+    years.by_year,
+    years.decision_table,
+    months.by_month,
     distributions.on_dates,
     distributions.predicted,
+    inputs.at_age,
+    inputs.replay,
+    recruitment.models,
     recruitment.breakpoints,
     recruitment.stock_recruit,
     distributions.survey_biases,

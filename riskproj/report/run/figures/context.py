@@ -1,24 +1,49 @@
 """What the figures of a run say of their study, and the part of it that they show."""
 
 from collections.abc import Mapping
+from typing import TYPE_CHECKING
 
 from riskproj.analysis.questions.control import Control
 from riskproj.analysis.spec.uncertain import UncertainSpec
+from riskproj.analysis.study.assessed import History
 from riskproj.analysis.study.study import Setting, Study
 from riskproj.analysis.study.subsample import subsample
+from riskproj.arrays import Floats
 from riskproj.report.common.sheet import capital
+from riskproj.report.common.style import PALETTE
 from riskproj.report.run import sentences
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 MOST_TRAJECTORIES = 50_000
 
 
 def control_words(control: Control) -> str:
-    return capital(control.words) + (" (t)" if control.is_catch else " (per year)")
+    return capital(sentences.control_words(control))
 
 
-def for_figures(study: Study, values_each: int = 1) -> tuple[Study, str]:
+def measure_words(unit: str) -> str:
+    """For an axis."""
+    return "Biomass (t)" if unit == "t" else f"Spawning output ({unit})"
+
+
+def history(study: Study) -> History | None:
+    return study.assessed.history if study.assessed else None
+
+
+def threshold(axes: "Axes", quantiles: Floats) -> None:
+    """Draw a level from its 5%, 50% and 95% points."""
+    low, median, high = quantiles
+    axes.axhline(median, color=PALETTE[1], linestyle="--", label="threshold" + " (median)" * bool(low < high))
+    if low < high:
+        axes.axhline(low, color=PALETTE[1], linestyle=":", linewidth=1, label="its 5% and 95%")
+        axes.axhline(high, color=PALETTE[1], linestyle=":", linewidth=1)
+
+
+def for_figures(study: Study, values_each: int = 1, most: int = MOST_TRAJECTORIES) -> tuple[Study, str]:
     """The analysis on no more trajectories than a figure needs, and a sentence to say so if that is fewer."""
-    fewer = subsample(study, min(MOST_TRAJECTORIES, 10_000_000 // (values_each * len(study.case().scenarios))))
+    fewer = subsample(study, min(most, 10_000_000 // (values_each * len(study.case().scenarios))))
     return fewer, subsample_note(study, fewer)
 
 

@@ -33,9 +33,9 @@ def on_dates(found: Findings) -> Iterator[Plot]:
             panel.set_title(label(context.scenario_words(study, changes), 80), fontsize=9.5)
         for panel in axes:
             plot.chance_axis(panel, SHARE)
-        axes[-1].set_xlabel("Biomass (t)")
+        axes[-1].set_xlabel(" or ".join(dict.fromkeys(context.measure_words(each.measure.unit) for each in readings)))
         plot.legend(figure, 1)
-        caption = plot.joined("True biomass, with no survey bias.", context.weighting_words(study, spec.update))
+        caption = plot.joined("True values, with no survey bias.", context.weighting_words(study, spec.update))
         yield Plot(f"distribution_{name}", spec.title or name, plot.joined(caption, TAIL_WORDS, note), figure)
 
 
@@ -55,9 +55,11 @@ def predicted(found: Findings) -> Iterator[Plot]:
         plot.histogram(axes, weights, tonnes, edges, None, color=PALETTE[0])
         for words, value, colour, dashes in marks:
             if value is not None:
-                axes.axvline(value, color=colour, linestyle=dashes, label=f"{words}: {numbers.rough(value)} t")
+                axes.axvline(
+                    value, color=colour, linestyle=dashes, label=f"{words}: {numbers.rough(value)} {result.unit}"
+                )
         plot.chance_axis(axes, SHARE)
-        axes.set_xlabel("Predicted biomass (t)")
+        axes.set_xlabel(f"{context.measure_words(result.unit)}, as predicted")
         plot.legend(figure)
         what = "; ".join(filter(None, [capital(result.what), sentences.held(study, result.variables)]))
         caption = plot.joined(f"{what}.", context.weighting_words(study, result.updated), TAIL_WORDS, note)
@@ -89,6 +91,6 @@ def _bias_columns(study: Study) -> list[str]:
     model = study.model
     biases = [each.bias for each in (*(survey.predicted for survey in model.surveys), *model.predictions.values())]
     biases += [bias for event in model.events if isinstance(event, Recruits) for _, bias in event.given.values()]
-    terms = [term for bias in biases if bias for term in bias.terms]
+    terms = [term for bias in biases if bias for term in bias.leaves if not term.derived]
     names = [study.variables[term.name] if term.is_variable else term.name for term in terms]
-    return [name for name in names if isinstance(name, str)]
+    return [name for name in names if isinstance(name, str) and name in study.engine.columns]

@@ -15,7 +15,7 @@ from riskproj.report.common.sheet import capital
 from riskproj.report.common.style import PALETTE, thousands
 from riskproj.report.run import sentences
 from riskproj.report.run.figures import context
-from riskproj.report.run.sheets import UNRELIABLE
+from riskproj.report.run.sentences import UNRELIABLE
 from riskproj.risk.limit import Z_90
 
 if TYPE_CHECKING:
@@ -45,7 +45,9 @@ def risk_curves(found: Findings, what_if: WhatIf) -> Iterator[Plot]:
             _mark(panel, target, limit, index)
         width = 84 // min(across, count)
         words = [label(context.scenario_words(study, scenario.changes), width)] * (count > 1)
-        words.append(("; " if across < 3 else "\n").join(_limit_words(each, control.is_catch) for each in marked))
+        words.append(
+            ("; " if across < 3 else "\n").join(_limit_words(each, sentences.unit(control)) for each in marked)
+        )
         panel.set_title("\n".join(words), fontsize=8.5)
     for panel in axes:
         thousands(panel.xaxis, 10 // max(min(across, count), 2) - (across == 3))
@@ -109,6 +111,6 @@ def _mark(axes: "Axes", target: Target, limit: Limit, index: int) -> None:
         axes.plot(limit.value, level, "o", color=colour, markeredgecolor="white", markersize=8, zorder=5, clip_on=False)
 
 
-def _limit_words(limit: Limit, is_catch: bool) -> str:
-    unit = " t" * (is_catch and limit.value is not None and limit.reliable)
+def _limit_words(limit: Limit, unit: str) -> str:
+    unit *= limit.value is not None and limit.reliable
     return f"at {numbers.target(limit)}: {numbers.amount(limit)}{unit}"

@@ -40,10 +40,9 @@ def sweep(found: Sensitivity) -> Iterator[Plot]:
         _limit_axis(found, axes)
         axes.set_title(f"Limit at {numbers.target(limit)}", fontsize=9.5)
     value = study.variables[found.control.name]
-    is_fixed = found.control.name not in found.swept and isinstance(value, float)
-    at_value = (
-        "" if not is_fixed else " with none" if value == 0 else f" at {value:,.10g}{' t' * found.control.is_catch}"
-    )
+    at_value = ""
+    if found.control.name not in found.swept and isinstance(value, float):
+        at_value = f" at {numbers.plain(value)}{sentences.unit(found.control)}" if value else " with none"
     risk.set_title(f"Risk{at_value}", fontsize=9.5)
     plot.chance_axis(risk)
     for axes in (*limits, risk):
@@ -146,7 +145,7 @@ def _limit_axis(found: Sensitivity, axes: "Axes") -> None:
 
 
 def _unit(found: Sensitivity) -> str:
-    return " (t)" if found.control.is_catch else " (F)"
+    return sentences.control_words(found.control).removeprefix(found.control.words)
 
 
 def _marks(limits: Sequence[Limit]) -> str:

@@ -13,8 +13,9 @@ from riskproj.analysis.results.what_if import Scenario, WhatIf, reach
 from riskproj.analysis.study.study import Study
 from riskproj.arrays import Floats
 from riskproj.files.plain import json_ready
+from riskproj.report.common.sheet import capital
 from riskproj.report.run.figures.context import scenario_words, subsample_note
-from riskproj.report.run.sentences import ADDED_RISK, unit
+from riskproj.report.run.sentences import ADDED_RISK, control_words, unit
 from riskproj.risk import limit
 from riskproj.risk.weights import FEW_DRAWS, Layout
 
@@ -32,6 +33,7 @@ def live_values(study: Study, found: WhatIf, answer: Answer) -> dict[str, Any] |
     data = {
         "draws": layout.draws,
         "repeats": layout.repeats,
+        "members": found.study.engine.members,
         "fewDraws": FEW_DRAWS,
         "ordered": layout.order is not None,
         "smooth": study.spec.settings.smooth_weights,
@@ -55,7 +57,7 @@ def live_values(study: Study, found: WhatIf, answer: Answer) -> dict[str, Any] |
     return {
         "data": data,
         "control": found.control.words,
-        "unit": " (t)" * found.control.is_catch,
+        "axis": capital(control_words(found.control)),
         "scenarios": [scenario_words(study, each.changes) for each in found.scenarios],
         "survey": f"{dates.month_name(own.before.survey.spec.on)} survey" if own.before else None,
         "other_surveys": len(study.model.surveys) > 1,
@@ -78,7 +80,7 @@ def _numbers(scenario: Scenario, layout: Layout) -> dict[str, Any]:
         """One number if all are alike. Otherwise their bytes, with the draws in the order of their chains."""
         if values.min() == values.max() and np.isfinite(values[0]):
             return float(values[0])
-        if layout.order is not None:
+        if layout.order is not None and layout.clusters is None:
             values = values.reshape(-1, layout.draws, layout.repeats)[:, layout.order]
         return base64.b64encode(values.astype("<f8").tobytes()).decode()
 

@@ -11,8 +11,8 @@ from riskproj.analysis.study.study import Study
 from riskproj.report.common import numbers
 from riskproj.report.common.documents import in_parts
 from riskproj.report.common.html import Picture, render_page
-from riskproj.report.common.sheet import Sheet, capital
-from riskproj.report.run import sentences
+from riskproj.report.common.sheet import Sheet, capital, joined, sentence
+from riskproj.report.run import origin, sentences
 from riskproj.report.run.page.live import live_values
 
 # With the live numbers, these keep a page under 5 MB.
@@ -20,10 +20,14 @@ _MOST_FIGURE_BYTES, _MOST_TABLE_BYTES = 1_300_000, 400_000
 
 # Sheets and figures stand in this order, by the start of their names. Any other joins the first section.
 _SECTIONS = {
-    ("results", "Risks and limits"): "limits risks risk_curves advice table_ rule_table",
-    ("stock", "The stock"): "years decision_table monthly distribution_ predictions prediction_",
+    ("results", "Risks and limits"): "limits members risks risk_curves advice table_ rule_table",
+    (
+        "stock",
+        "The stock",
+    ): "history years fleets recruits numbers decision_table monthly distribution_ predictions prediction_",
     ("sensitivity", "Sensitivity"): "sweep uncertain_ survey_results drivers alternatives precision",
-    ("draws", "The draws"): "breakpoints stock_recruit survey_biases weights chains",
+    ("inputs", "What went in"): "inputs_ recruitment stock_recruit breakpoints survey_biases replay",
+    ("draws", "The draws"): "weights chains",
     ("method", "Method"): "timeline",
 }
 
@@ -56,6 +60,7 @@ def report_page(contents: Contents, pictures: Sequence[Picture], what_if: WhatIf
     shown, room = list(_fitting(pictures)), _MOST_TABLE_BYTES // len(sheets)
     sections = _sections([*shown, *(part for each in sheets for part in in_parts(_shortened(each, room)))])
     live = live_values(study, what_if, answer) if what_if and answer else None
+    alerts = origin.alerts(study)
     first = [("answer", "The answer")] * bool(answer) + [("what-if", "What if?")] * bool(live)
     return render_page(
         "run/page/report.html",
@@ -68,8 +73,9 @@ def report_page(contents: Contents, pictures: Sequence[Picture], what_if: WhatIf
         largest_sensitivity=contents.largest_sensitivity,
         terms=contents.terms,
         limits=answer.limits if answer else (),
-        warnings=[f"{capital(each)}." for each in contents.warnings],
-        notes=study.spec.notes,
+        alerts=alerts,
+        warnings=[each for each in (sentence(line) for line in contents.warnings) if each not in alerts],
+        notes=list(map(sentence, study.spec.notes)),
         live=live,
         sections=sections,
         figures_left_out=len(pictures) - len(shown),
@@ -110,6 +116,11 @@ def _shortened(sheet: Sheet, most_bytes: int) -> Sheet:
 
 
 def _facts(study: Study, made: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
+    if spec := study.spec.assessment:
+        yield (
+            "Assessment",
+            joined(f"{spec.origin or spec.program or 'Imported'}".rstrip(".") + ".", origin.replay_words(study)),
+        )
     draws = f"{study.draws.count:,}, with {study.engine.trajectories:,} trajectories in all and seed {made['seed']}"
     yield "Draws", draws if study.engine.repeats > 1 else f"{study.draws.count:,}; seed {made['seed']}"
     values = (

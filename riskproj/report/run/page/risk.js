@@ -98,6 +98,14 @@ class Weights {
     return sums;
   }
 
+  // The draws at one place in each member of an ensemble share their random numbers, so they are added up.
+  sumByPlace(values, each = 1) {
+    const { members, draws } = this.settings, ends = [...members.slice(1), draws];
+    const sums = new Float64Array(each * largest(members.map((first, m) => ends[m] - first)));
+    members.forEach((first, m) => values.subarray(each * first, each * ends[m]).forEach((z, i) => { sums[i] += z; }));
+    return sums;
+  }
+
   mean(values) {
     return values.reduce((total, value, i) => total + value * this.values[i], 0) / this.total;
   }
@@ -105,19 +113,20 @@ class Weights {
   // sqrt(τ Σ z²), with z = Σ W (x − mean) over a draw's trajectories.
   standardError(values) {
     const mean = this.mean(values), each = values.map((x, i) => this.values[i] * (x - mean));
-    const influence = this.sumByDraw(each);
+    const influence = this.sumByPlace(this.sumByDraw(each));
     const time = this.settings.ordered ? autocorrelationTime(influence) : 1;
-    return Math.sqrt(Math.max(time * sum(influence.map((z) => z * z)), this.varianceWithin(each))) / this.total;
+    const within = this.varianceWithin(each, influence);
+    return Math.sqrt(Math.max(time * sum(influence.map((z) => z * z)), within)) / this.total;
   }
 
   // A few draws show the error poorly, so it is at least what the spread among each one's trajectories gives.
-  varianceWithin(each) {
+  varianceWithin(each, totals) {
     const { draws, repeats, fewDraws } = this.settings;
-    if (repeats === 1 || draws >= fewDraws) return 0;
+    if (repeats === 1 || totals.length >= fewDraws) return 0;
     const futures = new Float64Array(draws * repeats);
     each.forEach((z, i) => { futures[i % futures.length] += z; });
-    const totals = this.sumByDraw(futures);
-    return repeats * sum(futures.map((z, i) => (z - totals[this.drawOf(i)] / repeats) ** 2)) / (repeats - 1);
+    const squares = this.sumByPlace(futures, repeats).map((z, i) => (z - totals[Math.floor(i / repeats)] / repeats) ** 2);
+    return (repeats * sum(squares)) / (repeats - 1);
   }
 }
 
