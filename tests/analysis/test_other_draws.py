@@ -80,15 +80,15 @@ def test_the_survey_reweights_the_others_unless_it_is_left_out(path):
 
 
 def test_the_words_give_the_range_and_who_gives_what(path):
-    [words] = range_paragraphs(answer(path, floor=2499.5))
+    [words] = range_paragraphs(answer(path, floor=2499.5), " t")
     assert "all 3 sets" in words and "the limit at 10% runs from unreachable to 3,500 t" in words
     assert "from 0.0% to 50.0%" in words and "unreachable (a poor stock); 3,500 t (rich)" in words
-    assert "is unreachable in each" in range_paragraphs(answer(path, floor=20_000))[0]
+    assert "is unreachable in each" in range_paragraphs(answer(path, floor=20_000), " t")[0]
 
 
 def test_there_is_no_range_once_the_files_own_draws_are_replaced(cli, path):
     (path.parent / "poor.csv").unlink()
-    assert range_paragraphs(answer(path, draws=path.parent / "own.csv")) == []
+    assert range_paragraphs(answer(path, draws=path.parent / "own.csv"), " t") == []
     edit(path, "biomass.all = {}", 'biomass.all = {}\npublished = { source = "A paper", fingerprint = "200-0" }')
     assert "other_draws" not in cli("run", path, "--json").json
 

@@ -94,7 +94,8 @@ def test_a_full_disk_under_standard_output_is_an_error_without_a_traceback(sardi
     with Path("/dev/full").open("wb") as full:
         command = [sys.executable, "-m", "riskproj", "run", sardine, "--json"]
         found = subprocess.run(command, stdout=full, stderr=subprocess.PIPE, text=True, check=False)
-    assert (found.returncode, found.stderr) == (2, f"error: output: {os.strerror(errno.ENOSPC)}\n")
+    said = [line for line in found.stderr.splitlines() if not line.startswith("[")]  # a slow machine shows progress
+    assert (found.returncode, said) == (2, [f"error: output: {os.strerror(errno.ENOSPC)}"])
 
 
 def test_example_does_not_overwrite_an_edited_file(cli, tmp_path):

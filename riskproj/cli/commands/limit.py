@@ -27,10 +27,10 @@ def command(
 
     target = Target(risk, added)
     study = load_analysis(analysis, draws, parse_assignments(assignments))
-    found = find_limit(study, target, not no_update, of)
+    found = find_limit(study, target, not no_update, of).with_others(study)
     if as_json:
         members = {"members": [record for each in found.members for record in each.records()]} if found.members else {}
-        document = {"format": RESULTS_FORMAT, **found.limits[0].to_dict(), **members}
+        document = {"format": RESULTS_FORMAT, **found.limits[0].to_dict(), **members, **found.others_record()}
         show_json({**document, "notice": study.notice, "warnings": found.warnings})
     else:
         from riskproj.report.run.terminal import limit_text

@@ -1,5 +1,7 @@
 """Numbers as people read them."""
 
+import math
+
 from riskproj.analysis.questions.limits import Limit, Target
 from riskproj.risk.limit import round_down
 
@@ -52,6 +54,17 @@ def target(accepted: Limit | Target | tuple[float, bool]) -> str:
 def amount(limit: Limit) -> str:
     """A limit for a table's cell: its value, or why there is none. `!` marks unreliable weights."""
     return (limit.status if limit.value is None else cut(limit.value)) + ("" if limit.reliable else " !")
+
+
+def in_words(limit: Limit, unit: str) -> str:
+    """A limit for a sentence."""
+    words = limit.status if limit.value is None else cut(limit.value) + unit
+    return words if limit.reliable else f"{words} (unreliable)"
+
+
+def size(limit: Limit) -> float:
+    """For putting limits in order, whether they exist or not."""
+    return {"unreachable": -1.0, "unbounded": math.inf}.get(limit.status, limit.value or 0.0)
 
 
 def interval(limit: Limit) -> str:

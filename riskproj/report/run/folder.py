@@ -53,7 +53,7 @@ def write_report(found: Findings, out: Path) -> Path:
 
 def write_sensitivity(found: Sensitivity, out: Path) -> None:
     """Every name starts with `sensitivity`, so that a report in the same folder stays as it is."""
-    study, answer = found.study, Answer(found.control, found.limits)
+    study, answer = found.study, Answer(found.control, found.limits).with_others(found.study)
     with staged_folder(out) as scratch:
         pictures, files = _figures(study, sensitivity_makers(found), "sensitivity-")
         sheets, terms = tuple(sensitivity_sheets(found)), sentences.terms(study, found.limits)

@@ -17,12 +17,8 @@ def largest_sensitivity(found: Sensitivity) -> str:
     return " ".join([*_reading(found, at), *_sweep(found, at)] or _driver(found))
 
 
-def _size(limit: Limit) -> float:
-    return {"unreachable": -1.0, "unbounded": math.inf}.get(limit.status, limit.value or 0.0)
-
-
 def _words(found: Sensitivity, limit: Limit) -> str:
-    return limit.status if limit.value is None else numbers.cut(limit.value) + sentences.unit(found.control)
+    return numbers.in_words(limit, sentences.unit(found.control))
 
 
 def _reading(found: Sensitivity, at: int) -> Iterator[str]:
@@ -30,9 +26,9 @@ def _reading(found: Sensitivity, at: int) -> Iterator[str]:
     own, others = found.limits[at], [each for each in found.alternatives if each.limits and each.limits[at].reliable]
     if not others:
         return
-    largest = max(others, key=lambda each: abs(_size(each.limits[at]) - _size(own)))
+    largest = max(others, key=lambda each: abs(numbers.size(each.limits[at]) - numbers.size(own)))
     low, high = own.interval or (0.0, None)
-    if not low <= _size(largest.limits[at]) <= (math.inf if high is None else high):
+    if not low <= numbers.size(largest.limits[at]) <= (math.inf if high is None else high):
         yield (
             f'Of the other readings tried, "{largest.title}" matters most: the limit at {numbers.target(own)} is '
             f"then {_words(found, largest.limits[at])}, not {_words(found, own)}."
@@ -40,8 +36,10 @@ def _reading(found: Sensitivity, at: int) -> Iterator[str]:
 
 
 def _sweep(found: Sensitivity, at: int) -> Iterator[str]:
-    points = sorted((each for each in found.sweep if each.limits[at].reliable), key=lambda e: _size(e.limits[at]))
-    if points and _size(points[0].limits[at]) < _size(points[-1].limits[at]):
+    points = sorted(
+        (each for each in found.sweep if each.limits[at].reliable), key=lambda e: numbers.size(e.limits[at])
+    )
+    if points and numbers.size(points[0].limits[at]) < numbers.size(points[-1].limits[at]):
         low, high = (
             f"{_words(found, each.limits[at])} with {sentences.held(found.study, each.variables)}"
             for each in (points[0], points[-1])

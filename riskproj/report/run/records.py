@@ -15,6 +15,11 @@ def run_records(found: Findings) -> Records:
     rule = {"rule": advice["rule"], "rule_tac_t": advice.get(found.advice.tac_output)} if found.advice else {}
     return {
         "limits": document["limits"],
+        "other_draws": [
+            {"name": each["name"], "title": each["title"], **limit}
+            for each in document.get("other_draws", [])
+            for limit in each["limits"]
+        ],
         "risks": [{"name": name, **risk} for name, risk in document["risks"].items()],
         **{f"table_{name}": cells for name, cells in document["tables"].items()},
         "predictions": [{"name": name, **each} for name, each in document["predictions"].items()],

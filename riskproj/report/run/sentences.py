@@ -10,6 +10,7 @@ from riskproj.analysis.results.run import Answer
 from riskproj.analysis.study.study import Study
 from riskproj.draws.sample import counted
 from riskproj.report.common import numbers
+from riskproj.report.run.other_draws import range_paragraphs
 
 ADDED_RISK = (
     "Read a limit on added risk beside the risk with none: it can rise as the outlook worsens, because draws that "
@@ -43,6 +44,7 @@ def answer(study: Study, found: Answer) -> list[str]:
     return [
         *(limit_sentence(limit, found.control) for limit in found.limits),
         *doubt,
+        *range_paragraphs(found, unit(found.control)),
         meaning,
     ]
 

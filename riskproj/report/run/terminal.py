@@ -39,7 +39,7 @@ def sensitivity_text(found: "Sensitivity") -> str:
     from riskproj.report.run.sensitivity_sheets import sensitivity_sheets
 
     more = largest_sensitivity(found), sentences.terms(found.study, found.limits)
-    lead = _lead(found.study, Answer(found.control, found.limits), *more)
+    lead = _lead(found.study, Answer(found.control, found.limits).with_others(found.study), *more)
     return "\n\n".join([lead, *(sheet.text() for sheet in sensitivity_sheets(found))])
 
 
