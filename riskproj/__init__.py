@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from riskproj.api import Analysis, Results, load
     from riskproj.draws.whole import read_draws
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = ["Analysis", "InputError", "Limit", "Results", "load", "read_draws"]
 
 # Each name loads on first use, so that the command line starts at once.

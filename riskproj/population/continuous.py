@@ -66,7 +66,8 @@ def _solve(numbers: Floats, base: Floats, demands: Sequence[Demand], most_f: flo
         declines = [decline * demand.selectivity for demand in demands]
         slopes = np.array([[sum_product(each, one) for one in declines] for each in yields])
         jacobian = np.eye(len(demands))[:, :, None] - free[:, None] * slopes
-        step = _eliminate(jacobian, np.minimum(wanted, most_f) - efforts)
+        with np.errstate(over="ignore", invalid="ignore"):  # a step that overflows is left to the plain method
+            step = _eliminate(jacobian, np.minimum(wanted, most_f) - efforts)
         stepped = np.where(wanted < most_f, np.clip(efforts + step, 0, most_f), most_f)
         settled = (np.abs(stepped - efforts) <= 1e-7 * stepped).all(axis=0)
         efforts = np.where(unsolved, stepped, efforts)

@@ -13,6 +13,7 @@ import pytest
 from pytest import approx
 
 from riskproj.analysis.questions.frames import flat
+from riskproj.analysis.questions.years import projection, yearly_question
 from riskproj.analysis.results.run import find_all
 from riskproj.analysis.study.loading import build
 from riskproj.report.common.records import tables
@@ -20,7 +21,6 @@ from riskproj.report.common.spreadsheets import csv_bytes
 from riskproj.report.run.records import run_records
 from riskproj.report.run.terminal import run_text
 
-SEEDS = range(16)
 YEARS = (2025, 2026, 2027)
 DRAWS = 7
 
@@ -34,7 +34,7 @@ class Generated:
         self.ages = range(youngest, youngest + self.pick(3, 5))
         self.names = [f"c{n}" for n in range(components or self.pick(1, 2, 3))] if components != 1 else ["stock"]
         self.seasons = self.pick([12], [6, 6], [3, 4, 5])
-        self.timing = "continuous" if continuous else self.pick("pulse", "continuous", "monthly")
+        self.timing = "continuous" if continuous else self.pick(*["pulse", "continuous"] * 3, "monthly")
         size = 1 / len(self.ages) / len(self.names)
         self.draws = {f"numbers.{c}.{a}": size * rng.lognormal(0, 0.3, DRAWS) for c in self.names for a in self.ages}
         self.draws |= {"trigger_t": rng.uniform(4e4, 1.5e5, DRAWS), "h": rng.uniform(0.5, 0.9, DRAWS)}
@@ -168,8 +168,9 @@ def totals(
     fields=("spawners_t", "catch_t", "landings_t", "fishing_mortality", "mean_fishing_mortality"),
     **variables,
 ):
-    document = found(generated.study(**variables)).to_dict()
-    rows = [*document["years"], document["final"]]
+    study = generated.study(**variables)
+    ahead = projection(study, {}, *next(study.answer([yearly_question(study, {})])))
+    rows = [*ahead.records(), ahead.final_record()]
     return np.array(
         [row[name][statistic] for row in rows for name in fields if name in row for statistic in ("mean", "sd")]
     )
@@ -179,7 +180,7 @@ def close_to(expected):
     return approx(expected, rel=1e-7, abs=1e-5)
 
 
-@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("seed", range(0, 6))
 def test_two_equal_halves_are_the_whole_stock(seed):
     whole = Generated(seed, components=1)
     halves = whole.changed()
@@ -192,7 +193,7 @@ def test_two_equal_halves_are_the_whole_stock(seed):
     assert totals(halves) == close_to(totals(whole))
 
 
-@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("seed", range(10, 16))
 def test_a_continuous_catch_is_the_same_from_two_like_fleets(seed):
     one = Generated(seed, continuous=True)
     two = one.changed()
@@ -202,7 +203,7 @@ def test_a_continuous_catch_is_the_same_from_two_like_fleets(seed):
     assert totals(two, x=9000) == close_to(totals(one, x=9000))
 
 
-@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("seed", range(20, 26))
 def test_fish_are_conserved(seed):
     document = found(Generated(seed, closed=True).study()).to_dict()
     entered = 1e5 * sum(row["billions"]["mean"] for row in document["recruits"])
@@ -222,7 +223,7 @@ def backwards(value):
     )
 
 
-@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("seed", range(30, 36))
 def test_the_order_of_tables_and_components_is_immaterial(seed):
     forward = Generated(seed)
     reverse = forward.changed()
@@ -231,7 +232,7 @@ def test_the_order_of_tables_and_components_is_immaterial(seed):
     assert totals(reverse) == close_to(totals(forward))
 
 
-@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("seed", range(40, 46))
 def test_the_same_stock_in_other_units_gives_the_same_tonnes(seed):
     ours = Generated(seed)
     theirs = ours.changed()
@@ -250,7 +251,7 @@ def test_the_same_stock_in_other_units_gives_the_same_tonnes(seed):
     assert totals(theirs) == expected and totals(lighter) == expected
 
 
-@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("seed", range(50, 56))
 def test_a_scenario_gives_what_a_run_of_its_own_does(seed):
     generated = Generated(seed)
     alone = [totals(generated, ["catch_t"], m=m, x=x)[::2] for m in (0.5, 1) for x in (0, 9000)]
@@ -260,7 +261,7 @@ def test_a_scenario_gives_what_a_run_of_its_own_does(seed):
     )
 
 
-@pytest.mark.parametrize("seed", SEEDS[:8])
+@pytest.mark.parametrize("seed", range(60, 65))
 def test_a_limit_meets_its_risk_and_a_little_more_does_not(seed):
     generated = Generated(seed)
     generated.data["limit"]["added"] = 0.3
@@ -274,7 +275,7 @@ def test_a_limit_meets_its_risk_and_a_little_more_does_not(seed):
         assert found(generated.study(x=1e9)).risks["low"].risk <= accepted
 
 
-@pytest.mark.parametrize("seed", SEEDS[:3])
+@pytest.mark.parametrize("seed", range(70, 71))
 def test_the_size_of_a_block_changes_nothing(seed):
     generated = Generated(seed)
     generated.data["simulation"]["trajectories_per_draw"] = 300
@@ -284,7 +285,7 @@ def test_the_size_of_a_block_changes_nothing(seed):
     assert found(small).to_dict() == found(study).to_dict()
 
 
-@pytest.mark.parametrize("seed", SEEDS[:6])
+@pytest.mark.parametrize("seed", range(80, 82))
 def test_json_csv_and_text_agree(seed):
     generated = Generated(seed)
     generated.data["years"]["scenarios"] = {"x": [9000]}

@@ -118,7 +118,7 @@ class Measure:
         return scope.once(("reading", self, month), lambda: Reading(self, month))
 
     def words(self, look_ahead: bool = True) -> str:
-        return words.of_biomass(self.stock.scope, self.spec, self.components, self.ages, look_ahead)
+        return words.of_biomass(self.stock.scope, self.spec, self.components, self.ages, look_ahead, self.name)
 
 
 @dataclass(frozen=True)

@@ -15,8 +15,12 @@ def of_components(frame: Frame, components: Sequence[int]) -> str:
     return "" if is_plain else " + ".join(names) + " "
 
 
-def of_biomass(frame: Frame, spec: BiomassSpec, components: Sequence[int], ages: range, look_ahead: bool) -> str:
-    """Such as 'west biomass of ages 2+'."""
+def of_biomass(
+    frame: Frame, spec: BiomassSpec, components: Sequence[int], ages: range, look_ahead: bool, name: str | None
+) -> str:
+    """Such as 'west biomass of ages 2+', unless [labels] has words for its table."""
+    if name in frame.spec.labels and name not in frame.spec.variables:
+        return frame.spec.labels[name]
     kind = "mature " * (spec.maturity is not None) + "female " * (spec.female_share is not None)
     details = [f"by {spec.weight}"] if isinstance(spec.weight, str) and not kind else []
     if look_ahead and spec.looks_ahead:

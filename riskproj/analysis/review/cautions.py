@@ -33,7 +33,7 @@ def about_results(
     yield from about_draws(study, deciding_outcome(study, control))
     yield from about_weights(study, [*limits, *others])
     yield from _about_control(control)
-    yield from _about_limits(limits, lead)
+    yield from _about_limits(study, limits, lead)
 
 
 def deciding_outcome(study: Study, control: Control | None) -> Outcome | None:
@@ -45,7 +45,7 @@ def about_draws(study: Study, deciding: Outcome | None) -> Iterator[str]:
     yield from study.spec.assessment.warnings if study.spec.assessment else ()
     yield from dict.fromkeys(study.model.scope.cautions)
     yield from study.draws.warnings
-    if study.draws.count < FEWEST_EFFECTIVE_DRAWS:
+    if _independent(study, study.draws.count) < FEWEST_EFFECTIVE_DRAWS:
         yield f"with only {study.draws.count} draw(s), risks are coarse and their Monte Carlo errors may be too small"
     if study.draws.count > 1 and all(each.min() == each.max() for each in study.draws.columns.values()):
         yield "the draws are all alike in what this analysis uses, so results show none of the assessment's uncertainty"
@@ -59,6 +59,12 @@ def about_draws(study: Study, deciding: Outcome | None) -> Iterator[str]:
     for name, alone in (members(study) or {"": study}).items():
         if deciding is not None and alone.layout.order is not None:
             yield from (f"members.{name}: " * bool(name) + line for line in _unconverged(alone, deciding))
+
+
+def _independent(study: Study, draws: float) -> float:
+    """Where the notice says that the assessment's uncertainty is missing, only the futures are a sample."""
+    is_point = study.spec.assessment and study.spec.assessment.uncertainty == "none" and study.given_draws is None
+    return draws * study.engine.repeats if is_point else draws
 
 
 def about_targets(study: Study, case: Case) -> Iterator[str]:
@@ -99,7 +105,7 @@ def _about_control(control: Control | None) -> Iterator[str]:
         )
 
 
-def _about_limits(limits: Sequence[Limit], lead: Limit | None) -> Iterator[str]:
+def _about_limits(study: Study, limits: Sequence[Limit], lead: Limit | None) -> Iterator[str]:
     if recovering := max((limit.recovering_weight for limit in limits), default=0):
         yield (
             f"risk does not rise steadily with fishing: in up to {recovering:.1%} of trajectories, more fishing undoes "
@@ -114,7 +120,7 @@ def _about_limits(limits: Sequence[Limit], lead: Limit | None) -> Iterator[str]:
         return
     if lead.status == "unreachable" and lead.risk_at_zero - Z_90 * lead.risk_at_zero_se <= lead.accepted_risk:
         yield "the risk with no fishing is within Monte Carlo error of the accepted risk: more draws may give a limit"
-    if lead.status == "met" and 0 < lead.accepted_risk * lead.effective_draws < 5:
+    if lead.status == "met" and 0 < lead.accepted_risk * _independent(study, lead.effective_draws) < 5:
         yield "the limit rests on fewer than 5 draws in the tail, so it and its interval are rough"
     if lead.status == "met" and lead.accepted_risk == 0:
         yield "a risk of 0 holds for these draws only; more draws would lower the limit"

@@ -18,7 +18,7 @@ def check(model: Model, own_rules: Iterable[str]) -> None:
         scope.named("risks", spec.limit.risk, "limit.risk")
     columns = [term.name for each in scope.quantities for term in each.leaves]
     for name in spec.labels:
-        if not any(column == name or column.startswith(f"{name}.") for column in columns):
+        if name not in spec.biomass and not any(column == name or column.startswith(f"{name}.") for column in columns):
             scope.named("variables", name, "labels")
     for place, names in variables_named(spec):
         for name in names:

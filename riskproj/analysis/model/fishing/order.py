@@ -100,7 +100,9 @@ class Order:
 
     def _part(self, quota: Quota, run: Run) -> Floats:
         """What a quota is to catch."""
-        amount = self.amount(run)
+        amount, [first, *others] = self.amount(run), self.pattern.portions
+        if not (others or first.share.terms) and first.share.factor:
+            return amount
         return amount * (quota.size(run.inputs) / self.pattern.total(run.inputs, amount))
 
     def _period_total(self, run: Run) -> Floats:
