@@ -104,3 +104,11 @@ def test_bad_other_draws_are_refused_by_name(cli, path, text, cause):
 
 def test_the_other_draws_count_among_the_inputs(path):
     assert [file.name for file in input_files(load_analysis(path))] == ["a.toml", "own.csv", "poor.csv", "rich.csv"]
+
+
+def test_the_terminal_gives_the_range_for_the_question_shown_but_not_with_draws(cli, path):
+    question = "limit", path, "--risk", 0.6, "--set", "floor=1499.5"
+    assert "runs from 6,500 t to 8,500 t" in cli(*question).out
+    assert len(cli(*question, "--json").json["other_draws"]) == 2
+    assert "same checks" in cli("run", path).out
+    assert "same checks" not in cli("run", path, "--draws", path.parent / "own.csv").out
