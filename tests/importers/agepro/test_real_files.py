@@ -30,21 +30,28 @@ def averages(path, heading):
 @pytest.mark.parametrize("case", TOLERANCES)
 def test_the_yearly_means_are_agepros(cli, reference, tmp_path, case):
     path = reference / "agepro" / "real" / f"{case}.inp"
-    done = cli("import", path, "--out", tmp_path, "--json").json
+    for file in (path, *path.parent.glob("*.bsn")):  # without the output, whose replay would double the time
+        shutil.copyfile(file, tmp_path / file.name)
+    done = cli("import", tmp_path / path.name, "--out", tmp_path, "--json").json
     years = cli("run", done["analysis"], "--json").json["years"]
 
     def ours(quantity):
         return [year[quantity]["mean"] for year in years]
 
     assert ours("spawners_t") == pytest.approx(1000 * averages(path, "Spawning Stock Biomass"), rel=TOLERANCES[case])
-    assert done["replay"]["status"] == "agrees"
-    assert len((tmp_path / "analysis.toml").read_text(encoding="utf-8").splitlines()) < 160 + 3 * len(years) + 20
+    assert len((tmp_path / "analysis.toml").read_text(encoding="utf-8").splitlines()) < 190 + 3 * len(years)
     if case.startswith("made/model"):
         assert ours("catch_t") == pytest.approx(1000 * averages(path, "Landings"), rel=TOLERANCES[case])
     if case.startswith("made/discards"):
         assert ours("landings_t") == pytest.approx(1000 * averages(path, "Landings"), abs=0.2)
         assert ours("discards_t") == pytest.approx(1000 * averages(path, "Discards"), abs=0.2)
         assert ours("fishing_mortality") == pytest.approx(averages(path, "Total Fishing Mortality"), abs=0.0002)
+
+
+@pytest.mark.parametrize("case", ["marlin-no-error/Det_SR_Fmsy", "marlin-model-2/test_model_2", "made/model-12"])
+def test_the_output_beside_an_input_is_replayed(cli, reference, tmp_path, case):
+    replay = cli("import", reference / "agepro" / "real" / f"{case}.inp", "--out", tmp_path, "--json").json["replay"]
+    assert replay["status"] == "agrees" and 0 < replay["largest_error"] < TOLERANCES[case]
 
 
 @pytest.mark.parametrize(

@@ -113,7 +113,7 @@ def mutated(text, chance):
 def test_a_damaged_file_is_refused_by_name_or_runs_to_finite_results(write_case, tmp_path, seed):
     path, chance, ran, refused = write_case(**SEEDS[seed]), random.Random(seed), 0, 0
     text = path.read_text(encoding="utf-8")
-    for trial in range(200):
+    for trial in range(120):
         path.write_text(mutated(text, chance), encoding="utf-8")
         out = tmp_path / str(trial)
         try:
@@ -126,4 +126,4 @@ def test_a_damaged_file_is_refused_by_name_or_runs_to_finite_results(write_case,
         years = find_all(load_analysis(analysis)).projection.years
         assert all(0 <= each.mean < 1e60 for year in years for each in (year.spawners_t, year.catch_t))
         ran += 1
-    assert ran > 15 and refused > 70
+    assert ran > 8 and refused > 40

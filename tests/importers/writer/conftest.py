@@ -63,6 +63,7 @@ def out(tmp_path):
 @pytest.fixture
 def imported(cli, out, tmp_path, monkeypatch):
     """Run `riskproj import` on folders named a, b and so on, which read as the assessments that are given."""
+    monkeypatch.setattr("riskproj.importers.writer.folder._MOST_TRAJECTORIES", 200)
 
     def run(*given):
         fits = {

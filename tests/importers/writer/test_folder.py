@@ -54,7 +54,7 @@ def test_the_replay_is_at_the_point_while_the_analysis_keeps_its_draws_and_error
     done = imported(noisy, "--json").json
     result = cli("run", done["analysis"], "--json").json
     assert done["replay"]["status"] == "agrees"
-    assert (result["draws"]["count"], result["draws"]["trajectories"]) == (50, 20_000)
+    assert (result["draws"]["count"], result["draws"]["trajectories"]) == (50, 200)
     assert means(result)[0] == pytest.approx(1000 + 1750 * 0.5)
     assert "approximate" in result["draws"]["notice"]
 
