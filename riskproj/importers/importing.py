@@ -1,9 +1,8 @@
 """From a program's files to an analysis folder: read, replay, and write all or nothing."""
 
-import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -13,16 +12,16 @@ from riskproj.analysis.questions.control import control
 from riskproj.analysis.study.loading import load_analysis
 from riskproj.errors import InputError, listing
 from riskproj.importers import facts
-from riskproj.importers.assessment import Assessment, Uncertainty, Year, plain_name
+from riskproj.importers.assessment import Assessment, Bootstrap, Uncertainty, Year, plain_name
 from riskproj.importers.options import Options
 from riskproj.importers.programs import Program, read_source
 from riskproj.importers.replay import Replay, replay
 from riskproj.importers.writer.advice import Advice, advice_for
 from riskproj.importers.writer.folder import ANALYSIS, DRAWS, Contents, analysis_files, csv_bytes
-from riskproj.importers.writer.padding import Members, UnlikeError, padded, require_alike
+from riskproj.importers.writer.padding import Members, padded, require_alike
 from riskproj.importers.writer.plan import extended
 from riskproj.importers.writer.point import at_point
-from riskproj.importers.writer.saving import save
+from riskproj.importers.writer.saving import TrialError, save
 from riskproj.progress import tracked
 
 _HISTORY, _REPLAY = "history.csv", "replay.csv"
@@ -32,19 +31,32 @@ _HISTORY, _REPLAY = "history.csv", "replay.csv"
 class Imported:
     analysis: Path
     program: Program
+    options: Options
+    advice: Advice | None
     members: Members
     """As they were written. A single source is one member."""
-    advice: Advice | None
-    uncertainty: Uncertainty
-    history: tuple[Year, ...]
     replay: Replay
-    notes: tuple[str, ...]
-    warnings: tuple[str, ...]
     bootstrap_source: Path | None
 
     @property
     def first(self) -> Assessment:
         return next(iter(self.members.values()))
+
+    @property
+    def uncertainty(self) -> Uncertainty:
+        return facts.weakest_uncertainty(self.members)
+
+    @property
+    def history(self) -> tuple[Year, ...]:
+        return facts.history(self.members)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return facts.notes(self.members, self.options.point)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return facts.warnings(self.members, self.replay, self.program.title)
 
     def to_dict(self) -> dict[str, Any]:
         """The document of `riskproj import --json`."""
@@ -78,36 +90,29 @@ def import_assessment(
     options = options or Options()
     found = [read_source(source, options, program) for source in tracked("Reading", sources)]
     read = dict(zip(_member_names(sources), (assessment for _, assessment in found), strict=True))
-    bootstraps = [member.bootstrap.source for member in read.values() if member.bootstrap]
-    advice, members, replayed = _prepared(read, options, sources)
-    done = Imported(
-        analysis=folder / ANALYSIS,
-        program=found[0][0],
-        members=members,
-        advice=advice,
-        uncertainty=facts.weakest_uncertainty(members),
-        history=facts.history(members),
-        replay=replayed,
-        notes=facts.notes(members, options.point),
-        warnings=facts.warnings(members, replayed, found[0][0].title),
-        bootstrap_source=next(iter(bootstraps), None),
-    )
-    save(_files(done, options), folder, [*sources, *bootstraps], force, partial(_check_that_it_runs, sources, done))
+    program_found, first = found[0]
+    source_of_rows = first.bootstrap.source if first.bootstrap else None
+    try:
+        done = Imported(folder / ANALYSIS, program_found, options, *_prepared(read, options), source_of_rows)
+        kept = [*sources, source_of_rows] if source_of_rows else sources
+        save(_files(done), folder, kept, force, partial(_check_that_it_runs, done.first.bootstrap))
+    except TrialError as error:
+        blame = f"{listing(sources, 2)}: gives an analysis that cannot run"
+        raise InputError(*(f"{blame}: {problem}" for problem in error.problems)) from None
     return done
 
 
-def _prepared(read: Members, options: Options, sources: Sequence[Path]) -> tuple[Advice | None, Members, Replay]:
-    """The members as they are to be written; or their plainer readings, if only those replay closely."""
+def _prepared(read: Members, options: Options) -> tuple[Advice | None, Members, Replay]:
+    """The members as they are to be written; or their plainer readings, if those replay more closely."""
     advice = _advice(read, options)
     last_year = max(advice.risk_year if advice else 0, *(member.last_year for member in read.values()))
     members = padded({name: extended(member, last_year) for name, member in read.items()})
     members = {name: at_point(member) if options.point else member for name, member in members.items()}
-    with _blamed_on(sources):
-        replayed = replay(members)
+    replayed = replay(members)
     if replayed.status == "differs" and any(member.fallback for member in read.values()):
         with suppress(InputError):
-            plainer = _prepared({name: member.fallback or member for name, member in read.items()}, options, sources)
-            if plainer[-1].worst.error < replayed.worst.error:
+            plainer = _prepared({name: member.fallback or member for name, member in read.items()}, options)
+            if plainer[-1].pairs and plainer[-1].worst.error < replayed.worst.error:
                 return plainer
     return advice, members, replayed
 
@@ -140,7 +145,7 @@ def _advice(members: Members, options: Options) -> Advice | None:
     return None
 
 
-def _files(done: Imported, options: Options) -> dict[str, bytes]:
+def _files(done: Imported) -> dict[str, bytes]:
     files, first, error = {}, done.first, done.replay.largest_error
     if done.history:
         records = [facts.record(year) for year in done.history]
@@ -158,30 +163,14 @@ def _files(done: Imported, options: Options) -> dict[str, bytes]:
         "warnings": done.warnings or None,
     }
     title = first.title if len(done.members) == 1 else f"An ensemble of {listing(done.members, 3)}"
-    contents = Contents(title, done.notes, done.advice, done.replay.caught, keys, is_random=not options.point)
+    contents = Contents(title, done.notes, done.advice, done.replay.caught, keys, is_random=not done.options.point)
     return analysis_files(done.members, contents) | files
 
 
-def _check_that_it_runs(sources: Sequence[Path], done: Imported, folder: Path) -> None:
-    with _blamed_on(sources):
-        study = load_analysis(folder / ANALYSIS)
-        if study.spec.limit:
-            control(study, update=False)
-    if (bootstrap := done.first.bootstrap) and study.draws.count != bootstrap.rows:
+def _check_that_it_runs(bootstrap: Bootstrap | None, folder: Path) -> None:
+    study = load_analysis(folder / ANALYSIS)
+    if study.spec.limit:
+        control(study, update=False)
+    if bootstrap and study.draws.count != bootstrap.rows:
         cure = "write its numbers with decimal points"
         raise InputError(f"{bootstrap.source}: its first row could be taken for a header; {cure}")
-
-
-@contextmanager
-def _blamed_on(sources: Sequence[Path]) -> Iterator[None]:
-    """The scratch files that the engine's messages name are gone by the time that a user reads them."""
-    try:
-        yield
-    except UnlikeError:
-        raise
-    except InputError as error:
-        scratch = re.compile(r"\S*?(?=(members[/\\])?[^\s/\\]*(analysis\.toml|at-age\.csv|draws\.parquet))")
-        problems = (scratch.sub("", problem) for problem in error.problems)
-        raise InputError(
-            *(f"{listing(sources, 2)}: gives an analysis that cannot run: {each}" for each in problems)
-        ) from None

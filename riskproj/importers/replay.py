@@ -16,7 +16,7 @@ from riskproj.importers.writer.advice import FleetCatches
 from riskproj.importers.writer.folder import ANALYSIS, Contents, analysis_files
 from riskproj.importers.writer.padding import Members
 from riskproj.importers.writer.point import at_point
-from riskproj.importers.writer.saving import lay_out
+from riskproj.importers.writer.saving import lay_out, trial_in
 from riskproj.progress import tracked
 
 _QUANTITIES = {
@@ -105,7 +105,8 @@ def replay(members: Members) -> Replay:
         data["risks"] = {name: risk for name, risk in data.get("risks", {}).items() if name == solved}
         for name in tracked("Replaying the forecast", list(runs)):
             alone = data | {"members": {name: data["members"][name]}} if len(runs) > 1 else data
-            results = find_all(build(path, alone, None, {}, {})).to_dict()
+            with trial_in(path.parent):
+                results = find_all(build(path, alone, None, {}, {})).to_dict()
             pairs += _pairs(name, runs[name], results)
             caught[name] = _fleet_catches(results)
     return Replay(tuple(pairs), caught)

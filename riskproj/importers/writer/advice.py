@@ -69,7 +69,7 @@ def advice_tables(assessment: Assessment, advice: Advice) -> Iterator[Table]:
     unfished = {str(level["column"]): "unfished spawners"} if "column" in level else {}
     yield Table("labels", {"catch": f"catch in {advice.year}", **unfished})
     risk = {"years": [advice.risk_year] * 2, "of": SPAWNERS, "below": level, "provisional": True}
-    comment = f"The level is {level_words(assessment)}. Put your own in its place, and remove `provisional`."
+    comment = f"The level is {level_words(assessment)}. Put your own here and in [years], and remove `provisional`."
     yield Table("risks", risk, comment, _RISK)
     limit = {"risk": _RISK, "solve": "catch", "accepted": [0.05, 0.2]}
     yield Table("limit", limit, "The largest catch at each accepted risk. For another, use `riskproj limit --risk`.")

@@ -45,12 +45,8 @@ def require_alike(what: str, facts: Mapping[str, object]) -> None:
             raise cannot_join(first, name, f"their {what} differ ({fact} in one; {other} in the other)")
 
 
-class UnlikeError(InputError):
-    """Two members that cannot be joined."""
-
-
-def cannot_join(first: str, second: str, cause: str) -> UnlikeError:
-    return UnlikeError(f"{first} and {second} cannot be members of one ensemble: {cause}; import each by itself")
+def cannot_join(first: str, second: str, cause: str) -> InputError:
+    return InputError(f"{first} and {second} cannot be members of one ensemble: {cause}; import each by itself")
 
 
 def _older(name: str, member: Assessment, oldest: int) -> Assessment:

@@ -1,10 +1,16 @@
 """Write an import's files, all or nothing, without harm to its sources or to a user's edits."""
 
-from collections.abc import Callable, Iterable, Mapping
+import os
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
 
 from riskproj.errors import InputError
 from riskproj.files.output import staged_folder
+
+
+class TrialError(InputError):
+    """The engine refuses what an import wrote."""
 
 
 def save(
@@ -21,9 +27,19 @@ def save(
         raise InputError(*(f"{each}: exists, and differs from what this import gives; {cure}" for each in taken))
     with staged_folder(folder) as scratch:
         lay_out(files, scratch)
-        check(scratch)
+        with trial_in(scratch):
+            check(scratch)
         for name in files.keys() - changed:
             (scratch / name).unlink()
+
+
+@contextmanager
+def trial_in(scratch: Path) -> Iterator[None]:
+    """Leave a scratch folder out of the engine's messages, as it is gone by the time that they are read."""
+    try:
+        yield
+    except InputError as error:
+        raise TrialError(*(problem.replace(f"{scratch}{os.sep}", "") for problem in error.problems)) from None
 
 
 def lay_out(files: Mapping[str, bytes], folder: Path) -> None:
