@@ -75,8 +75,8 @@ def _replay(done: Imported) -> str:
     error = replay.largest_error or 0.0
     size = f"{error:.2%}" if error >= 1e-4 else f"{error:.1e}"
     mean = "mean " * done.first.forecast_is_mean
-    return f"agrees with the program's {mean}{replay.compared}, to {size}"
+    return f"agrees to {size} with its {mean}{replay.compared}"
 
 
 def _amount(value: float) -> str:
-    return f"{value:,.0f}" if 100 <= value < 1e12 else f"{value:.4g}"
+    return f"{value:,.0f}" if 100 <= value < 1e8 else f"{value:.4g}"

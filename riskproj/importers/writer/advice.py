@@ -67,7 +67,8 @@ def advice_tables(assessment: Assessment, advice: Advice) -> Iterator[Table]:
     yield Table("variables", variables, comment)
     level = risk_level(assessment)
     unfished = {str(level["column"]): "unfished spawners"} if "column" in level else {}
-    yield Table("labels", {"catch": f"catch in {advice.year}", **unfished})
+    spawners = "spawning biomass" if assessment.spawning.unit == "t" else "spawning output"
+    yield Table("labels", {"catch": f"catch in {advice.year}", SPAWNERS: spawners, **unfished})
     risk = {"years": [advice.risk_year] * 2, "of": SPAWNERS, "below": level, "provisional": True}
     comment = f"The level is {level_words(assessment)}. Put your own here and in [years], and remove `provisional`."
     yield Table("risks", risk, comment, _RISK)
