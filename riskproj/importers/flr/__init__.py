@@ -13,7 +13,7 @@ from riskproj.importers.ices.forecast import Heading
 from riskproj.importers.ices.slots import Catches, first_positive, stf, years_with
 from riskproj.importers.ices.stock import Stock
 from riskproj.importers.ices.units import count_in, settle_units, weight_in
-from riskproj.importers.options import Options
+from riskproj.importers.options import Options, Weight
 from riskproj.importers.r_fits import holds, place_of
 
 OPTIONS = ("object_name", "numbers_unit", "weight_unit", "mean_f_ages", "plus_group")
@@ -25,6 +25,7 @@ def recognises(source: Path) -> bool:
     return holds(source, has_estimates_slots)
 
 
+@np.errstate(all="ignore")  # what a damaged file makes infinite is refused
 def read(source: Path, options: Options) -> Assessment:
     chosen = find(source, options.object_name)
     slots, notes = chosen.stock, list(chosen.notes)
@@ -74,9 +75,12 @@ def _check_harvest(harvest: RValue, notes: list[str]) -> None:
 
 
 def _reported_catch(slots: RValue, axes: Axes) -> Floats:
-    """In tonnes, whatever its label says: that is often a product such as "thousands * kg"."""
-    catch, landings, discards = (axes.total(slots[name]) for name in ("catch", "landings", "discards"))
-    return first_positive(catch, landings + discards)
+    """Totals are taken as tonnes unless plainly labelled otherwise. Most labels are products, as "NA * kg"."""
+
+    def tonnes(quant: RValue) -> Floats:
+        return axes.total(quant) * (weight_in(_label(quant)) or Weight.TONNES).in_grams / Weight.TONNES.in_grams
+
+    return first_positive(tonnes(slots["catch"]), tonnes(slots["landings"]) + tonnes(slots["discards"]))
 
 
 def _range(slots: RValue, name: str) -> float:

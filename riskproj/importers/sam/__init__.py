@@ -35,7 +35,7 @@ def recognises(source: Path) -> bool:
     return holds(source, is_fit)
 
 
-@np.errstate(over="ignore")  # what overflows in a damaged file is refused as infinite
+@np.errstate(all="ignore")  # what a damaged file makes infinite is refused
 def read(source: Path, options: Options) -> Assessment:
     fits = list(filter(is_fit, objects_beside(source, is_fit, "a SAM fit")))
     fit = Fit(choose(fits, options.object_name, "SAM fit"))
@@ -49,7 +49,6 @@ def read(source: Path, options: Options) -> Assessment:
         "sam", f"{Path(fit.value.file).stem}: SAM fit to {fit.years[-1]}", f"{version}: {place_of(fit.value)}"
     )
     usual = usual_forecast(heading, stock, units, YEARS_AVERAGED)
-    history = _history(fit, usual, units)
     recruits = {"column": "recruits", "years": [fit.years[-YEARS_OF_RECRUITS:][0], fit.years[-1]]}
     survival, survival_notes = _survival(fit, stock, usual)
     replay = f"The fit holds no forecast, so the replay checks only its own figures for {fit.years[-1]}."
@@ -59,8 +58,8 @@ def read(source: Path, options: Options) -> Assessment:
         recruitment=Recruitment(usual.recruitment.source, {"kind": "resample", "history": recruits}),
         plan=tuple(replace(fishing, kind="fishing_mortality") for fishing in usual.plan),
         survival=survival,
-        history=history,
-        forecast=(replace(history[-1], spawners_interval=None, recruits=None),),
+        history=_history(fit, usual, units),
+        forecast=(_own_last_year(fit, stock, units, options),),
         notes=(_METHOD, *others, *usual.notes, *survival_notes, replay),
         warnings=(*cautions(fit, stock), *usual.warnings),
     )
@@ -83,6 +82,21 @@ def _survival(fit: Fit, stock: Stock, usual: Assessment) -> tuple[Survival, list
         f"{largest:.1%}; delete the [[survival]] with `factor` for the M of the year that they lived through."
     )
     return replace(error, factor=AtAge(source, rows)), [note]
+
+
+def _own_last_year(fit: Fit, stock: Stock, units: Units, options: Options) -> Year:
+    """The first year of forecast() is the fit's last."""
+
+    def reported(name: str, unit: float) -> float | None:
+        value = float(np.exp(fit.reported(name)[0][-1])) * unit
+        return value if np.isfinite(value) else None
+
+    return Year(
+        fit.years[-1],
+        spawners=reported("logssb", units.tonnes),
+        catch_t=reported("logCatch", units.tonnes) if stock.has_catch[stock.start] else None,
+        fishing_mortality=None if options.mean_f_ages else reported("logfbar", 1),
+    )
 
 
 def _history(fit: Fit, usual: Assessment, units: Units) -> tuple[Year, ...]:

@@ -108,6 +108,7 @@ def test_of_several_stocks_one_must_be_named(imported, refusal, saved):
     [
         ({"stock_n": quant(N / 1000, "millions")}, [], "numbers in millions and weights in kg"),
         ({"stock_n": N * 1000}, [], "so numbers are taken as fish"),
+        ({"stock_n": N * 1000, "catch": quant((CAUGHT * WEIGHT).sum(0)[None] * 1000, "kg")}, [], "taken as fish"),
         ({"stock_wt": quant(WEIGHT / 10, "g"), "stock_n": N * 10}, [], "so weights are taken as kg"),
         ({"stock_wt": WEIGHT * 1000, "catch_wt": WEIGHT * 1000}, [], "so weights are taken as g"),
         ({"stock_n": quant(N * 1000, "1000")}, ["--numbers-unit", "fish"], "1.00 times the reported catch"),
