@@ -70,7 +70,8 @@ def stf(heading: Heading, stock: Stock, units: Units, products: Floats, notes: S
         history.append(replace(year, catch_t=catch_t) if is_near else year)
     method = (
         f"The forecast is that of FLR's stf() and fwd(): biology and F at age are means of the last {YEARS_AVERAGED} "
-        'years, and recruits are their geometric mean with no variation (kind = "resample" lets them vary).'
+        'years, and recruits are their geometric mean with no variation. To let them vary, put kind = "resample" '
+        "in place of `kind` and `mean` under [recruitment]."
     )
     later, start = stock.numbers.values[stock.start + 1 :], assessment.start_year
     warnings = list(assessment.warnings)

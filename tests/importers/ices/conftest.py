@@ -37,7 +37,7 @@ class Imported:
         usual = {key: value for key, value in self.keys["catch"][0].items() if key in ("timing", "fleet")}
         years = enumerate(plan, int(self.keys["stock"]["start"][:4]))
         self.keys["catch"] = [usual | {"months": [f"{year}-01", f"{year}-12"]} | amount for year, amount in years]
-        del self.keys["variables"]
+        del self.keys["variables"], self.keys["labels"]
 
     def run(self, *options):
         path = Path(self.summary["analysis"]).with_name("edited.toml")

@@ -67,15 +67,14 @@ def test_blue_whiting_takes_its_working_groups_recruits_and_means(published, imp
     case.check_run("F = F (2024)", years, "catch", "spawners")
 
 
-@pytest.mark.parametrize("multiplier", [0, 0.4, 1, 2])
-def test_plaice_repeats_the_flr_tutorials(published, imported, multiplier):
+def test_plaice_repeats_the_flr_tutorials(published, imported):
     case = published("flr/plaice_2008")
     done = imported(case.source)
-    last_f = {"mean_fishing_mortality": "last_f"}
-    done.fish(last_f, last_f, *[{"mean_fishing_mortality": f"last_f * {multiplier}"}] * 2)
-    results = done.run()
-    years, recruits = ({row["year"]: row for row in results[part]} for part in ("years", "recruits"))
-    case.check_run(f"F x {multiplier}", years)
+    for multiplier in (0, 0.4, 1, 2):
+        done.keys["catch"][0]["mean_fishing_mortality"] = ["last_f"] * 2 + [f"last_f * {multiplier}"] * 2
+        results = done.run()
+        years, recruits = ({row["year"]: row for row in results[part]} for part in ("years", "recruits"))
+        case.check_run(f"F x {multiplier}", years)
     case.check_run("", years, "spawners_at_start", "fbar", "spawners", "catch")
     case.check("", lambda _, year: recruits[year]["billions"]["median"] * 1e6, "recruits")
 

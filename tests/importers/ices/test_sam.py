@@ -99,3 +99,18 @@ def test_a_damaged_or_unsupported_fit_is_refused_by_its_part(refusal, saved, cha
 
 def test_a_file_without_a_fit_is_refused_with_what_it_holds(refusal, saved):
     assert "does not hold a SAM fit, but fit (list)" in refusal("sam", saved({"a": 1}))
+
+
+def test_separable_f_takes_no_random_walk_and_says_so(imported, saved):
+    done = imported(saved(sam_fit(conf={"corFlag": 3})))
+    assert "random_walk" not in done.keys["at_age"]["fishery_selectivity"]
+    assert "F is separable" in done.said
+
+
+def test_past_patterns_of_f_can_be_averaged(imported, saved):
+    log_f = np.log([[0.1] * 6, [0.3] * 5 + [0.1], [0.1] * 5 + [0.3]])
+    done = imported(saved(sam_fit(pl={"logF": log_f})), "--point")
+    done.keys["at_age"]["fishery_selectivity"]["average"] = [2005, 2006]
+    numbers = np.array([N[0].mean(), 1000 * exp(-0.3), 700 * exp(-0.3) + 500 * exp(-0.5)])
+    caught = numbers * [(1 - exp(-0.3)) / 3, (1 - exp(-0.4)) / 2, (1 - exp(-0.4)) / 2]
+    assert done.years()[2007]["catch_t"]["mean"] == pytest.approx(MEAN_WEIGHT * caught @ [0.5, 1, 2])
