@@ -22,7 +22,7 @@ OPTIONS = ("numbers_unit", "weight_unit", "mean_f_ages", "plus_group")
 
 
 def recognises(source: Path) -> bool:
-    if not source.is_dir() and not roles.may_be_table(source):
+    if not source.is_dir() and not roles.may_be_of_set(source):
         return False
     folder = read_folder(source)
     is_of_set = source in (folder.path, folder.index, *(table.path for table in folder.tables))

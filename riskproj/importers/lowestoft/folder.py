@@ -81,7 +81,7 @@ class Folder:
 def read_folder(source: Path) -> Folder:
     """`source` is the folder, its index file, or any other file of the set."""
     folder = source if source.is_dir() else source.parent
-    paths = sorted(islice((path for path in folder.iterdir() if may_be_table(path)), MOST_FILES + 1))
+    paths = sorted(islice((path for path in folder.iterdir() if _may_be_table(path)), MOST_FILES + 1))
     if len(paths) > MOST_FILES:
         raise InputError(
             f"{folder}: has more than the limit of {MOST_FILES} text files; move the set to its own folder"
@@ -111,7 +111,18 @@ def index_title(index: Path) -> str:
     return read_text(index, MOST_BYTES).partition("\n")[0].strip(' \t,;"')
 
 
-def may_be_table(path: Path) -> bool:
+def may_be_of_set(path: Path) -> bool:
+    """Whether it is a table or lists files beside it, without reading any of those."""
+    if not _may_be_table(path):
+        return False
+    try:
+        read_table(path)
+    except InputError:
+        return not _listed(path).isdisjoint(each.name.lower() for each in path.parent.iterdir())
+    return True
+
+
+def _may_be_table(path: Path) -> bool:
     return path.suffix.lower() in _SUFFIXES and not path.name.startswith((".", "~")) and path.is_file()
 
 
