@@ -24,7 +24,7 @@ _UNITS = {
     "mean_fishing_mortality": ("", "per year"),
 }
 _BREAKPOINT = "The breakpoint is the biomass of spawners below which recruitment starts to suffer."
-_STEMS = {"numbers": "starting numbers", "mortality": "natural mortality"}
+_WORDS = {"numbers": "starting numbers", "f": "F", "m": "M", "t": "tonnes"}
 
 
 def answer(study: Study, found: Answer) -> list[str]:
@@ -112,7 +112,9 @@ def input_words(study: Study, name: str) -> str:
     if name in study.spec.labels or name in study.variables:
         return study.label(name)
     stem, *parts = name.split(".")
-    words = _STEMS.get(stem, stem.replace("_", " "))
+    words = study.spec.labels.get(stem) or " ".join(_WORDS.get(each, each) for each in stem.split("_"))
+    if len(components := study.spec.stock.components) == 1:
+        parts = [each for each in parts if each != components[0]]
     if parts and parts[-1].isdecimal():
         number, siblings = int(parts[-1]), name.rpartition(".")[0]
         is_age = number in study.model.scope.all_ages and any(

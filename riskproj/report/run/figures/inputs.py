@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 Item = TypeVar("Item")
-MOST_TRAJECTORIES = 2000
+_MOST_TRAJECTORIES = 2000
 _MOST_LINES, _MOST_PANELS = 4, 9
 
 
@@ -35,9 +35,15 @@ class _Panel:
     scale: float = 1.0
 
 
+def sample(whole: Study) -> tuple[Study, str]:
+    """Fewer trajectories of each draw change what went in too little to mention."""
+    study, note = context.for_figures(whole, most=_MOST_TRAJECTORIES)
+    return study, note * (study.draws.count < whole.draws.count)
+
+
 def at_age(found: Findings) -> Iterator[Plot]:
     """Each panel has at most four lines, and each figure nine panels, however many components and fleets there are."""
-    study, note = context.for_figures(found.study, most=MOST_TRAJECTORIES)
+    study, note = sample(found.study)
     stock, scope, spawners = study.spec.stock, study.model.scope, _spawners(found)
     month = found.answer.control.hauls[0].start if found.answer else stock.start
     series, start = by_age(study, month, spawners), scope.year_start(scope.year_of(month))

@@ -5,12 +5,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from riskproj.analysis import dates
-from riskproj.analysis.model.measure import Reading
+from riskproj.analysis.model.measure import Measure, Reading
 from riskproj.analysis.model.outcome import LowBiomass
 from riskproj.analysis.model.survey import Seen
 from riskproj.analysis.questions.years import monthly
 from riskproj.analysis.results.run import Findings
 from riskproj.analysis.study.probes import Threshold
+from riskproj.analysis.study.study import Study
 from riskproj.report.common import numbers, plot
 from riskproj.report.common.plot import FAN_LEVELS, FAN_WORDS, Plot
 from riskproj.report.common.sheet import capital
@@ -27,52 +28,49 @@ def by_month(found: Findings) -> Iterator[Plot]:
     outcomes = [*([answer.control.outcome] if answer else []), *whole.model.outcomes.values()]
     outcome = next((each for each in outcomes if isinstance(each, LowBiomass)), None)
     measure, level = (outcome.measure, outcome.threshold) if outcome else (whole.model.spawners, None)
-    end = whole.spec.stock.end
-    months = end - whole.spec.stock.start + 1
+    months = whole.spec.stock.end - whole.spec.stock.start + 1
     if measure is None or not 1 < months <= _MOST_MONTHS:
         return
     changes, setting = _at_limit(found)
     study, note = context.for_figures(whole, months)
-    case = study.case(changes)
-    # Fish of a fixed weight do not grow between counts, so the months between would show dips that are not there.
-    is_fixed = measure.spec.weight is not None or measure.spec.per_fish is not None
-    if is_yearly := bool(answer) and is_fixed and measure is study.model.spawners and len(study.model.yearly) > 1:
-        readings = [
-            *study.model.yearly,
-            *([] if measure.spec.looks_ahead or measure.spec.month else [Reading(measure, end)]),
-        ]
-        weights, counts = study.answer_one(case, list(map(Seen, readings)), update=True)
-        tonnes = dict(zip((each.month for each in readings), counts, strict=True))
+    case, yearly = study.case(changes), _yearly(study, measure) if answer else []
+    if yearly:
+        weights, counts = study.answer_one(case, list(map(Seen, yearly)), update=True)
+        tonnes = {each.month: count for each, count in zip(yearly, counts, strict=True)}
+        title, what, ages = "The spawners at the limit", measure.words(), ""
     else:
         weights, tonnes = monthly(study, measure, case, update=True)
+        title = f"{'Biomass' if measure.unit == 't' else 'Spawning output'} month by month"
+        what = f"{measure.words(look_ahead=False)} on the first of each month"
+        ages = f"Ages advance every 1 {dates.NAMES[study.spec.stock.start % 12]}."
+        ages += " Unlike the tables, this leaves out deaths later in the year." * measure.spec.looks_ahead
 
     figure, [axes] = plot.panels(1, height_in=3)
     quantiles = np.array([weights.quantiles(each, np.divide(FAN_LEVELS, 100)) for each in tonnes.values()])
     plot.fan(axes, list(tonnes), quantiles, "median")
     threshold = ""
     if level:
-        context.threshold(axes, weights.quantiles(study.answer_one(case, [Threshold(level)])[1][0], [0.05, 0.5, 0.95]))
+        _, (levels,) = study.answer_one(case, [Threshold(level)])
+        context.threshold(axes, weights.quantiles(levels, [0.05, 0.5, 0.95]))
         threshold = f"The threshold is {level.words(case.variables)}."
         if outcome and len(outcome.readings) == 1 and not measure.spec.looks_ahead:
             threshold += f" The risk tests it only on {dates.first_of(outcome.readings[0].month)}."
-    month_axis(axes, min(tonnes), max(tonnes))
+    month_axis(axes, min(tonnes), max(tonnes), min(len(tonnes) - 1, 8))
     plot.amount_axis(axes, context.measure_words(measure.unit))
     plot.legend(figure)
-    if is_yearly:
-        caption = f"{capital(measure.words())}{setting}."
-        caption = plot.joined(caption, FAN_WORDS, threshold, context.weighting_words(study, True), note)
-        yield Plot("monthly", "The spawners at the limit", caption, figure)
-        return
-    caption = plot.joined(
-        f"{capital(measure.words(look_ahead=False))} on the first of each month{setting}.",
-        FAN_WORDS,
-        f"Ages advance every 1 {dates.NAMES[study.spec.stock.start % 12]}.",
-        threshold,
-        "Unlike the tables, this leaves out deaths later in the year." if measure.spec.looks_ahead else "",
-        context.weighting_words(study, True),
-        note,
-    )
-    yield Plot("monthly", f"{'Biomass' if measure.unit == 't' else 'Spawning output'} month by month", caption, figure)
+    after = context.weighting_words(study, True)
+    caption = plot.joined(f"{capital(what)}{setting}.", FAN_WORDS, ages, threshold, after, note)
+    yield Plot("monthly", title, caption, figure)
+
+
+def _yearly(study: Study, measure: Measure) -> list[Reading]:
+    """Spawners of a fixed weight do not grow between their counts, so the months would show dips that are not there."""
+    spec = measure.spec
+    has_own_weight = spec.weight is not None or spec.per_fish is not None
+    if measure is not study.model.spawners or len(study.model.yearly) < 2 or not has_own_weight:
+        return []
+    is_counted_at_end = not spec.looks_ahead and (study.spec.stock.end - study.model.yearly[0].month) % 12 == 0
+    return [*study.model.yearly, *([Reading(measure, study.spec.stock.end)] if is_counted_at_end else [])]
 
 
 def _at_limit(found: Findings) -> tuple[dict[str, float], str]:

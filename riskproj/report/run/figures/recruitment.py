@@ -21,7 +21,7 @@ from riskproj.report.common.style import INK, MUTED, PALETTE, thousands
 from riskproj.report.run import sentences
 from riskproj.report.run.figures import context
 from riskproj.report.run.figures.distributions import SHARE
-from riskproj.report.run.figures.inputs import MOST_TRAJECTORIES
+from riskproj.report.run.figures.inputs import sample
 from riskproj.risk.weights import Layout, Weights
 
 if TYPE_CHECKING:
@@ -102,7 +102,7 @@ def stock_recruit(found: Findings) -> Iterator[Plot]:
 
 def models(found: Findings) -> Iterator[Plot]:
     """The models of recruitment that are given, not fitted, beside the past that they should resemble."""
-    study, note = context.for_figures(found.study, most=MOST_TRAJECTORIES)
+    study, note = sample(found.study)
     given = [(model, year) for model, year in recruitments(study).items() if model.fit is None]
     if not given:
         return
