@@ -21,8 +21,8 @@ class Population:
 
     def __init__(self, model, name, draw, inputs):
         self.name, self.draw, self.inputs, self.month = name, draw, inputs, 0.0
-        self.spec, self.columns = model.unfished.spec, model.study.draws.columns
-        self.ages = np.arange(len(model.unfished.scope.all_ages))
+        self.spec, self.columns = model.fishery.spec, model.study.draws.columns
+        self.ages = np.arange(len(model.fishery.scope.all_ages))
         self.numbers, self.weight = self.by_age(f"numbers.{name}"), self.by_age(f"weight.{name}")
         self.mortality, self.selectivity = self.by_age("mortality"), self.by_age(f"selectivity.{name}")
 

@@ -9,6 +9,7 @@ from riskproj.analysis.questions.estimate import support
 from riskproj.analysis.review import cautions as of_analysis
 from riskproj.analysis.review import plausibility
 from riskproj.mse.experiment import Experiment, Operating
+from riskproj.mse.loop.directed import Directed
 from riskproj.mse.spec import NO_CATCH
 from riskproj.mse.statistics import Statistic
 from riskproj.mse.trade_off import TradeOff
@@ -20,9 +21,10 @@ _TINY = 1 / 300
 
 def assumptions(experiment: Experiment) -> Iterator[str]:
     for stock in experiment.stocks:
-        for risk, outcome in stock.unfished.risks.items():
+        for risk, outcome in stock.fishery.risks.items():
             words = outcome.words(stock.study.case().variables)
             yield f"Risk '{risk}' ({stock.member.label}) is the chance that {words}."
+        yield from (f"{line[:-1]} ({stock.member.label})." for line in stock.fishery.assumptions())
         yield from stock.study.spec.notes
     yield from experiment.plan.assumptions()
 
@@ -37,7 +39,7 @@ def warnings(
             *of_analysis.about_weights(stock.study, [support(stock.weights)]),
             *_about_dates(stock),
             *_about_units(stock),
-            *(line for fishery in stock.fisheries.values() for line in fishery.warnings()),
+            *(line for rule in stock.rules.values() for line in stock.fishery.warnings(rule)),
         ]
         yield from (f"{stock.member.label}: {line}" for line in lines)
     yield from _about_statistics(experiment, statistics)
@@ -57,7 +59,7 @@ def _about_searches(experiment: Experiment, tuned: Sequence[Tuning], trade_off: 
 
 
 def _about_dates(model: Operating) -> Iterator[str]:
-    fishery = model.unfished
+    fishery = model.fishery
     if any(haul.start >= fishery.season[0] or haul.end > fishery.season[0] for haul in fishery.model.hauls):
         yield "its own [[catch]] tables reach into the loop's years; they are taken too, even in the run with no catch"
     for name, risk in fishery.risks.items():
@@ -71,12 +73,15 @@ def _about_dates(model: Operating) -> Iterator[str]:
 def _about_units(model: Operating) -> Iterator[str]:
     """Papers give masses in thousand tonnes, so a tonnage that is tiny beside the stock was probably typed so."""
     spec, first = model.member.spec, model.member.spec.survey.first_t
-    history = model.unfished.play(model.inputs(model.study.engine.blocks()[0], model.scenarios[0]), None)
-    stock_t = float(np.median(history.years[0].surveyed_t.sum(axis=0)))
+    if model.fishery.survey.unit != "t":
+        return
+    history = model.fishery.prepare(None).play(model.inputs(model.study.engine.blocks()[0], model.scenarios[0]))
+    stock_t = float(np.median(model.fishery.survey.truth(0, history.run).sum(axis=0)))
     tonnes = {"survey.first_t": sum(first.values()) if isinstance(first, dict) else first}
     tonnes["previous_tac_t"] = spec.previous_tac_t
-    for fishery in model.fisheries.values():
-        tonnes |= fishery.tonnages()
+    for rule in model.rules.values() if isinstance(model.fishery, Directed) else ():
+        given = {key: value for key, value in rule.spec.parameters.items() if key.endswith("_t") and key[:4] != "tab_"}
+        tonnes |= {f"{key} of rules.{rule.name}": value for key, value in given.items() if isinstance(value, float)}
     for place, value in tonnes.items():
         if value and value < _TINY * stock_t:
             yield f"{place} is {value:,g} t beside a stock of about {stock_t:,.0f} t; was it typed in thousand tonnes?"

@@ -11,6 +11,7 @@ from riskproj.mse.experiment import Candidate, Experiment
 from riskproj.mse.running import Score, further_keys
 from riskproj.mse.spec import RuleSpec
 from riskproj.mse.statistics import Estimate
+from riskproj.rules.settling import F_RAMP
 
 FORMAT = 1
 
@@ -58,24 +59,24 @@ class Checkpoint:
         except OSError as error:
             raise InputError(f"{self._path}: cannot write there: {error.strerror}") from None
 
-    def _tables(self, candidate: Candidate) -> list[RuleSpec]:
-        if candidate.rule is None:
-            return []
-        plan = self._experiment.plan
-        rule = plan.rules[candidate.rule]
-        return [
-            RuleSpec.model_construct(kind=rule.kind, parameters=rule.parameters, areas=rule.areas),
-            *(rule.stocks[name] for name in plan.stocks),
-        ]
+    def _rules(self, candidate: Candidate) -> list[RuleSpec]:
+        plan, rule = self._experiment.plan, candidate.rule
+        return [] if rule is None else [plan.rules[rule], *(plan.rules[rule].stocks[name] for name in plan.stocks)]
 
     def _has_function(self, candidate: Candidate) -> bool:
-        return any(table.kind == "python" for table in self._tables(candidate))
+        return any(rule.kind == "python" for rule in self._rules(candidate))
 
     def _cell(self, candidate: Candidate) -> str:
-        rule, *others = [repr(table) for table in self._tables(candidate)] or ["None"]
+        """A file that uses none of the later keys keeps its cells."""
+        experiment, rules = self._experiment, self._rules(candidate)
+        first = next(
+            (f"RuleSpec(kind={r.kind!r}, parameters={r.parameters!r}, areas={r.areas!r})" for r in rules), "None"
+        )
+        later: list[object] = list(further_keys(experiment.plan))
+        if rules[1:] or any(rule.kind == F_RAMP or rule.every > 1 for rule in rules):
+            later += [repr(rules), *("timing" in each.member.spec.model_fields_set for each in experiment.stocks)]
         name = candidate.rule if self._has_function(candidate) else None
-        further = [*others, *further_keys(self._experiment.plan)]
-        return _hash([self._experiment.fingerprint, candidate.model, rule, name, sorted(candidate.changes), *further])
+        return _hash([experiment.fingerprint, candidate.model, first, name, sorted(candidate.changes), *later])
 
 
 def _hash(value: object) -> str:

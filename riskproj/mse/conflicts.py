@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator
 from riskproj.errors import suggest
 from riskproj.mse.plan import Plan, Problem
 from riskproj.mse.spec import NO_CATCH
+from riskproj.rules.settling import KINDS
 
 
 def conflicts(plan: Plan, own_rules: Collection[str]) -> list[Problem]:
@@ -39,8 +40,11 @@ def _of_stocks(plan: Plan) -> Iterator[Problem]:
 
 
 def _of_rules(plan: Plan, own_rules: Collection[str]) -> Iterator[Problem]:
-    tables = (plan.rule_for(rule, stock) for rule in plan.rules for stock in plan.members(plan.model_names[0]))
-    wanted = {name: place for table, place, name in tables if table.kind == "python"}
+    tables = [plan.rule_for(rule, stock) for rule in plan.rules for stock in plan.members(plan.model_names[0])]
+    for table, place, _ in tables:
+        if table.kind not in KINDS:
+            yield f"rules.{place}.kind", f"unknown rule '{table.kind}'{suggest(table.kind, KINDS)}"
+    wanted = {name: f"rules.{place}" for table, place, name in tables if table.kind == "python"}
     for name, place in wanted.items():
         if name not in own_rules:
             yield place, f"is a Python rule, so pass it as simulate(..., rules={{'{name}': function}})"

@@ -12,10 +12,11 @@ import numpy as np
 from riskproj import __version__
 from riskproj.analysis.engine.inputs import Inputs, Variables
 from riskproj.analysis.model.model import Model
+from riskproj.analysis.model.reference import check_names
 from riskproj.analysis.spec.document import changed
 from riskproj.analysis.study.loading import build
+from riskproj.analysis.study.sources import Sources
 from riskproj.analysis.study.study import Study
-from riskproj.draws.table import Draws
 from riskproj.errors import InputError
 from riskproj.files.settings import check, read_toml, refuse_newer
 from riskproj.mse.conflicts import conflicts, unknown
@@ -37,8 +38,8 @@ class Recipe:
     path: Path
     data: Mapping[str, Any]
     rules: Mapping[str, Rule]
-    sources: Mapping[str, tuple[Mapping[str, Any], Draws]]
-    """Each operating model's parsed file and draws, by its place in the closed-loop file."""
+    sources: Mapping[str, tuple[Mapping[str, Any], Sources]]
+    """Each operating model's parsed file and all that it reads, by its place in the closed-loop file."""
     seed_offset: int = 0
 
 
@@ -58,15 +59,11 @@ class Operating:
 
     member: Member
     study: Study
-    fisheries: Mapping[str | None, Fishery]
-    """Under each rule, and under None with no catch."""
+    fishery: Fishery
+    rules: Mapping[str, GivenRule]
     scenarios: tuple[Variables, ...]
     weights: Weights
     """Of the draws and the scenarios, after the model's own surveys, and times those of a stock that it follows."""
-
-    @property
-    def unfished(self) -> Fishery:
-        return self.fisheries[None]
 
     def inputs(self, block: range, scenario: Variables) -> Inputs:
         inputs = self.study.engine.inputs(block)
@@ -86,19 +83,29 @@ class Experiment:
         """Each operating model of each stock, once."""
         return list({each.member.place: each for model in self.models.values() for each in model.values()}.values())
 
-    def procedure(self, candidate: Candidate, stock: str) -> Hashable:
-        """A stock's rule with its parameters settled. Candidates with equal ones treat that stock alike."""
-        fishery = self.models[candidate.model][stock].fisheries[candidate.rule]
-        return candidate.rule and fishery.settle(self.plan.changes_for(stock, dict(candidate.changes)))
+    def rule(self, candidate: Candidate, stock: str) -> GivenRule | None:
+        if candidate.rule is None:
+            return None
+        given = self.models[candidate.model][stock].rules[candidate.rule]
+        return replace(given, changes=self.plan.changes_for(stock, dict(candidate.changes)))
+
+    def alike(self, candidate: Candidate, stock: str) -> Hashable:
+        """Equal for candidates that treat a stock alike."""
+        return self.models[candidate.model][stock].fishery.alike(self.rule(candidate, stock))
 
     @cached_property
     def fingerprint(self) -> str:
         """Changes whenever a candidate's result could, apart from its own rule."""
         digest = hashlib.sha256(repr((__version__, self.plan.shaping(), self.recipe.seed_offset)).encode())
-        for data, draws in self.recipe.sources.values():
-            digest.update(repr((data, list(draws.columns))).encode())
-            for values in (*draws.columns.values(), draws.log_weight, draws.chain, draws.draw):
-                digest.update(b"none" if values is None else values.tobytes())
+        for data, sources in self.recipe.sources.values():
+            for draws in sources.draws:
+                digest.update(repr((data, list(draws.columns))).encode())
+                for values in (*draws.columns.values(), draws.log_weight, draws.chain, draws.draw):
+                    digest.update(b"none" if values is None else values.tobytes())
+            for name, line in (
+                (n, each) for file in sources.at_age_files for n, lines in file.lines.items() for each in lines
+            ):
+                digest.update(repr((name, line.component, line.year, line.season)).encode() + line.values.tobytes())
         return digest.hexdigest()
 
 
@@ -135,7 +142,7 @@ class _Loader:
 
     def __init__(self, recipe: Recipe, plan: Plan) -> None:
         self.recipe, self.plan = recipe, plan
-        self.sources: dict[str, tuple[Mapping[str, Any], Draws]] = {}
+        self.sources: dict[str, tuple[Mapping[str, Any], Sources]] = {}
         self._made: dict[str, Operating] = {}
         self._settings: dict[str, int] = {}
 
@@ -146,33 +153,33 @@ class _Loader:
 
     def _load(self, stock: str, member: Member) -> Operating:
         recipe, plan, place = self.recipe, self.plan, member.place
-        path, fisheries = recipe.path.parent / member.spec.analysis, {}
+        path, made = recipe.path.parent / member.spec.analysis, []
+        rules = {rule: self._given(rule, stock) for rule in plan.rules}
 
         def attach(model: Model) -> None:
-            for rule in (None, *plan.rules):
-                fisheries[rule] = member.fishery(model, member.spec, plan.years, place, self._given(rule, stock))
+            made.append(fishery := member.fishery(model, member.spec, plan.years, place))
+            for rule in rules.values() if fishery.end <= model.stock.spec.end else ():
+                fishery.check(rule)
+            if any(each.derived for each in model.scope.quantities):
+                check_names(model.reference)
 
         data, draws = recipe.sources.get(place) or self._source(member)
         try:
             study = build(path, self._with_settings(data, path), draws, {}, {}, attach)
         except InputError as error:
             raise InputError(*dict.fromkeys(self._placed(each, path, place) for each in error.problems)) from None
-        self.sources[place] = {**data, "draws": ""}, replace(study.draws, locate=None)
+        self.sources[place] = data if study.spec.members else {**data, "draws": ""}, study.sources.portable
         seed = study.engine.seed + recipe.seed_offset + member.seed_offset
         study = replace(study, engine=replace(study.engine, seed=seed))
-        case = study.case()
+        case = study.settled(study.case())
         if (size := study.engine.trajectories * len(case.scenarios)) * plan.years > MOST_TRAJECTORY_YEARS:
             cause = f"{size:,} trajectories of {plan.years} years pass the limit of {MOST_TRAJECTORY_YEARS:,} in all"
             raise InputError(f"{recipe.path}, {place}: {cause}")
-        for rule in plan.rules:
-            fisheries[rule].settle({})
-        return Operating(member, study, fisheries, case.scenarios, study.answer_one(case, [], update=True)[0])
+        return Operating(member, study, made[0], rules, case.scenarios, study.answer_one(case, [], update=True)[0])
 
-    def _given(self, rule: str | None, stock: str) -> GivenRule | None:
-        if rule is None:
-            return None
+    def _given(self, rule: str, stock: str) -> GivenRule:
         spec, place, name = self.plan.rule_for(rule, stock)
-        return GivenRule(spec, place, f"{self.recipe.path}, {place}", self.recipe.rules.get(name))
+        return GivenRule(spec, place, str(self.recipe.path), self.recipe.rules.get(name))
 
     def _source(self, member: Member) -> tuple[Mapping[str, Any], Any]:
         origin, spec = self.recipe.path, member.spec
@@ -192,6 +199,7 @@ class _Loader:
 
     def _placed(self, problem: str, model: Path, place: str) -> str:
         """A model names its own file in every problem, but the loop's keys stand in another."""
+        problem = problem.replace(f"{place}.months", f"{place}.season")
         for start in (place, *(f"rules.{rule}" for rule in self.plan.rules)):
             if f", in {start}." in problem:
                 return problem.replace(f" of {model}", f" of {self.recipe.path}")
@@ -210,6 +218,8 @@ def _paired(recipe: Recipe, own: Operating, stocks: Mapping[str, Operating]) -> 
     if (mine := own.study.draws.count) != (theirs := other.study.draws.count):
         cause = f"has {mine:,} draws and {name} {theirs:,}, but they are run in pairs"
         _refuse(recipe, [(place, f"{cause}; set draws.subsample = {min(mine, theirs)} for the one with more")])
+    if other.study.engine.members != own.study.engine.members:
+        _refuse(recipe, [(place, f"is run in pairs with {name}, so their members need the same numbers of draws")])
     if np.ptp(other.weights.values) == 0:
         return own
     if not (both := own.weights.values * np.resize(other.weights.values, own.weights.values.size)).any():
@@ -226,15 +236,14 @@ def _problems_of_searches(experiment: Experiment) -> Iterator[Problem]:
     """Settle both ends of every search, before any time is spent."""
     for place, aim in experiment.plan.aims().items():
         control, stocks = aim.control, experiment.models[aim.model]
-        fishery = stocks[aim.stock].unfished
+        fishery = stocks[aim.stock].fishery
         is_biomass = getattr(control, "same_depletion_as", None)
         yield from unknown(f"{place}.risk", control.risk, fishery.low_biomass if is_biomass else fishery.risks, "risk")
         yield from unknown(f"{place}.yield", getattr(control, "yield_", None), fishery.yields, "yield")
         for value in control.between:
-            try:
-                for stock in stocks:
-                    experiment.procedure(Candidate(aim.model, aim.rule, tuple(control.changes(value).items())), stock)
-            except InputError as error:
-                lead = f"with {control.parameter} = {value:g}, "
-                yield from ((place, lead + each.removeprefix(f"{experiment.recipe.path}, ")) for each in error.problems)
-                break
+            candidate = Candidate(aim.model, aim.rule, tuple(control.changes(value).items()))
+            for stock, each in stocks.items():
+                each.fishery.check(experiment.rule(candidate, stock))
+                causes = (text.removeprefix(f"{experiment.recipe.path}, ") for text in each.fishery.scope.problems)
+                yield from ((place, f"with {control.parameter} = {value:g}, {cause}") for cause in causes)
+                each.fishery.scope.problems.clear()

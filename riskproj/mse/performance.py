@@ -20,13 +20,13 @@ EXAMPLES = 3
 
 @dataclass(frozen=True, eq=False)
 class Course:
-    """A biomass or a catch over time, in tonnes."""
+    """A biomass or a catch over time, in tonnes or in the unit of a spawning output."""
 
     model: str
     rule: str
     stock: str
     quantity: str
-    """`biomass_t`, `catch_t` or `bycatch_t`."""
+    """`biomass_t`, `spawning_output`, `catch_t` or `bycatch_t`."""
     of: str | None
     """For a biomass, the risk that defines it."""
     years: list[int]
@@ -36,6 +36,7 @@ class Course:
     """Of shape (EXAMPLES, years). They are the same trajectories under every rule."""
     threshold_t: float | None = None
     """The median over the draws."""
+    unit: str = "t"
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,11 +81,12 @@ def performance(experiment: Experiment, task: tuple[Candidate, str]) -> Performa
     found = Performance([], [], [])
     for stock, operating in stocks.items():
         fished, unfished = (_Block(*map(joined, zip(*parts[end][stock], strict=True))) for end in (0, -1))
-        fishery, weights, key = operating.unfished, operating.weights, (candidate.model, label, stock)
+        fishery, weights, key = operating.fishery, operating.weights, (candidate.model, label, stock)
         biomass = dict(_biomass(fishery, fished, unfished))
         failed = {name: worst_row(weights, rows) for name, rows in fished.failed.items()}
         for name, of, everyone, worst in statistics(weights, fished.series, failed, biomass):
-            found.statistics.append(Statistic(*key, name, of, *everyone, *worst))
+            unit = biomass[of].unit if of and name.endswith("spawning_output") else None
+            found.statistics.append(Statistic(*key, name, of, *everyone, *worst, unit))
         found.courses.extend(_courses(key, fishery, weights, fished.series, biomass, examples[stock]))
         found.log.extend(_log(key, fishery, fished.log, examples[stock]))
     return found
@@ -106,7 +108,7 @@ def _biomass(fishery: Fishery, fished: _Block, unfished: _Block) -> Iterator[tup
         natural_t = unfished.biomass_t[name]
         capacity_t = fished.capacity_t.get(name, yearly_mean(natural_t[-((years + 1) // 2) :]))
         levels = natural_t[0], fished.threshold_t[name], capacity_t
-        yield name, Biomass(fished.biomass_t[name], *levels, years, is_repeat=risk.measure.spec in seen)
+        yield name, Biomass(fished.biomass_t[name], *levels, years, risk.measure.spec in seen, risk.measure.unit)
         seen.append(risk.measure.spec)
 
 
@@ -125,7 +127,7 @@ def _courses(
         if not each.is_repeat:
             years = [reading.month // 12 for reading in fishery.biomass[name]]
             threshold_t = float(weights.quantiles(each.threshold_t, [0.5])[0])
-            yield Course(*key, "biomass_t", name, years, *spread(each.series_t), threshold_t)
+            yield Course(*key, each.name, name, years, *spread(each.series_t), threshold_t, each.unit)
     for name in ("catch_t", "bycatch_t"):
         if name in series:
             yield Course(*key, name, None, fishery.tac_years, *spread(series[name]))

@@ -28,6 +28,7 @@ Problem = tuple[str, str]
 """A place in the file, and what is wrong there."""
 
 SEEDS_APART = 2**32
+_LATER_KEYS = {"counts": None, "fleets": None, "split": "effort", "components": None, "shares": None}
 
 
 @dataclass(frozen=True)
@@ -106,10 +107,10 @@ class Plan(Settings):
         yield from ()
 
     def rule_for(self, rule: str, stock: str) -> tuple[RuleSpec, str, str]:
-        """A stock's table under a rule, its place, and the name under which a Python function is passed for it."""
+        """A stock's table under a rule, its place in `rules`, and the name by which a function is passed for it."""
         if stock in self.stocks:
-            return self.rules[rule].stocks[stock], f"rules.{rule}.stocks.{stock}", f"{rule}.{stock}"
-        return self.rules[rule], f"rules.{rule}", rule
+            return self.rules[rule].stocks[stock], f"{rule}.stocks.{stock}", f"{rule}.{stock}"
+        return self.rules[rule], rule, rule
 
     def owner(self, parameter: str) -> str | None:
         """The one of [stocks] that a parameter's name starts with."""
@@ -143,4 +144,12 @@ class Plan(Settings):
     def shaping(self) -> dict[str, Any]:
         """All that a rule's result depends on, but for the rule itself and the models' own files."""
         others = {"title", "notes", "rules", "tune", "trade_off", *(() if self.stocks else ("stocks",))}
-        return self.model_dump(exclude=others, warnings=False)
+        return _without_unused(self.model_dump(exclude=others, warnings=False))
+
+
+def _without_unused(table: Any) -> Any:
+    """A file that uses none of the later keys keeps its checkpoints."""
+    if not isinstance(table, dict):
+        return table
+    unused = _LATER_KEYS.items() if "analysis" in table else ()
+    return {name: _without_unused(value) for name, value in table.items() if (name, value) not in unused}

@@ -131,8 +131,9 @@ class Simulation:
 
 def _yearly(course: Course) -> list[dict[str, Any]]:
     names = {name: getattr(course, name) for name in ("model", "rule", "stock", "quantity", "of")}
+    unit = {} if course.unit == "t" else {"spawners_unit": course.unit}
     return [
-        names | {"year": year} | {f"p{level}": value for level, value in zip(PERCENTILES, column, strict=True)}
+        names | unit | {"year": year} | {f"p{level}": value for level, value in zip(PERCENTILES, column, strict=True)}
         for year, column in zip(course.years, course.percentiles_t.T.tolist(), strict=True)
     ]
 

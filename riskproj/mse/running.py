@@ -1,6 +1,7 @@
 """Take candidates through all trajectories, a block at a time and on the same random numbers."""
 
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from itertools import product
 from typing import TypeVar
 
 import numpy as np
@@ -58,24 +59,22 @@ def joined(blocks: Sequence[Mapping[str, np.ndarray]]) -> dict[str, np.ndarray]:
 def _histories(experiment: Experiment, candidates: Sequence[Candidate]) -> Iterator[tuple[int, str, int, History]]:
     """A stock that another follows runs first, and only once for candidates that treat it alike."""
     stocks = experiment.models[candidates[0].model]
-    procedures = [{stock: experiment.procedure(each, stock) for stock in stocks} for each in candidates]
     followed = {each.member.follows for each in stocks.values()}
     for name, own in ((name, own) for name, own in stocks.items() if name not in followed):
         leader, size = own.member.follows, own.study.engine.trajectories
-        for number, scenario in enumerate(own.scenarios):
-            for block in own.study.engine.blocks():
-                inputs = own.inputs(block, scenario)
-                theirs = stocks[leader].inputs(block, stocks[leader].scenarios[0]) if leader else inputs
-                led: dict[Hashable, History] = {}
-                for index, (candidate, settled) in enumerate(zip(candidates, procedures, strict=True)):
-                    if leader and settled[leader] not in led:
-                        led[settled[leader]] = stocks[leader].fisheries[candidate.rule].play(theirs, settled[leader])
-                    if leader and number == 0:  # it repeats itself in the other scenarios
-                        yield index, leader, block.start, led[settled[leader]]
-                    history = own.fisheries[candidate.rule].play(
-                        inputs, settled[name], led[settled[leader]] if leader else None
-                    )
-                    yield index, name, number * size + block.start, history
+        for (number, scenario), block in product(enumerate(own.scenarios), own.study.engine.blocks()):
+            inputs, led = own.inputs(block, scenario), dict[Hashable, History]()
+            theirs = stocks[leader].inputs(block, stocks[leader].scenarios[0]) if leader else inputs
+            for index, candidate in enumerate(candidates):
+                first = None
+                if leader:
+                    if (key := experiment.alike(candidate, leader)) not in led:
+                        led[key] = stocks[leader].fishery.prepare(experiment.rule(candidate, leader)).play(theirs)
+                    first = led[key]
+                    if number == 0:  # it repeats itself in the other scenarios
+                        yield index, leader, block.start, first
+                history = own.fishery.prepare(experiment.rule(candidate, name)).play(inputs, first)
+                yield index, name, number * size + block.start, history
 
 
 def samples(experiment: Experiment, candidates: Sequence[Candidate]) -> list[dict[Key, Floats]]:
@@ -84,9 +83,8 @@ def samples(experiment: Experiment, candidates: Sequence[Candidate]) -> list[dic
 
     def take(stock: str, first: int, history: History) -> dict[str, np.ndarray]:
         wanted = [yield_key(stock), *further]
-        found = {
-            key: yearly_mean(v) for name, v in history.series().items() if (key := yield_key(stock, name)) in wanted
-        }
+        yields = {yield_key(stock, name): name for name in history.fishery.yields}
+        found = {key: yearly_mean(history.fishery.caught_t(history, yields[key])) for key in wanted if key in yields}
         found |= {risk_key(stock, name): failed for name, failed in history.failures().items()}
         finals = (name for name in history.fishery.low_biomass if lower_half_key(stock, name) in wanted)
         found |= {lower_half_key(stock, name): history.biomass_t(name)[-1] for name in finals}

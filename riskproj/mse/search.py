@@ -41,7 +41,7 @@ class Scorer:
         alike: dict[object, list[Candidate]] = defaultdict(list)
         for each in candidates:
             followed = filter(None, (stock.member.follows for stock in self.experiment.models[each.model].values()))
-            alike[each.model, *(self.experiment.procedure(each, stock) for stock in followed)].append(each)
+            alike[each.model, *(self.experiment.alike(each, stock) for stock in followed)].append(each)
         largest = max(stock.weights.values.size for stock in self.experiment.stocks)
         size = max(1, min(_MOST_IN_A_TASK, _TRAJECTORIES_IN_A_TASK // largest))
         return [group[at : at + size] for group in alike.values() for at in range(0, len(group), size)]

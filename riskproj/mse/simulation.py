@@ -111,7 +111,7 @@ def _results(
     ]
     return Simulation(
         title=plan.title,
-        years=(first.unfished.tac_years[0], first.unfished.tac_years[-1]),
+        years=(first.fishery.tac_years[0], first.fishery.tac_years[-1]),
         seed=first.study.spec.settings.seed,
         basis=tuple(basis),
         statistics=statistics,

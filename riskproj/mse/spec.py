@@ -5,12 +5,16 @@ from typing import Any, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
+from riskproj.analysis.model.fishing.keys import Allocation
+from riskproj.analysis.spec.events import Parameter
 from riskproj.analysis.spec.recruitment import HistorySpec, Level
 from riskproj.analysis.spec.stock import Of
 from riskproj.analysis.spec.values import (
     MOST_CELLS,
+    Flag,
     Month,
     Months,
+    Names,
     Number,
     Probability,
     Value,
@@ -63,6 +67,7 @@ class FisherySpec(Settings):
     implementation_bias: Value = key("The fleet tries on average for this multiple of the TAC.", 1.0)
     implementation_cv: Value = key("The CV of that multiple from year to year.", 0.0)
     survey: SurveySpec
+    counts: Literal["dead", "landings"] | None = key("What the TAC counts, where fish are discarded.", None)
 
 
 class ModelSpec(FisherySpec):
@@ -71,11 +76,18 @@ class ModelSpec(FisherySpec):
     season: Months | None = key("The first TAC's first and last month; by default a year from the survey.", None)
     timing: Literal["pulse", "monthly", "continuous"] = key("As for a [[catch]].", "pulse")
     harvest_rates: dict[str, HistorySpec] = key("Past rates by component, which share out a single TAC.", {})
+    fleets: Allocation | None = key("In place of fleet, several with their shares.", None)
+    split: Literal["effort", "catch"] = key("Whether those are shares of F or of the catch.", "effort")
+    components: Names | None = key('Those that are fished at one rate, or "all".', None, min_length=1)
+    shares: tuple[Number, ...] | None = key("The relative size of each month's catch.", None)
 
     @model_validator(mode="after")
     def _follows_the_survey(self) -> Self:
         if self.season and not self.survey.on <= self.season[0] <= self.season[1] < self.season[0] + 12:
             raise problem("the season must last at most 12 months, and cannot start before the survey")
+        only_with(
+            self, self.components is None, "cannot go with components, which fishes them at one rate", "harvest_rates"
+        )
         return self
 
 
@@ -83,15 +95,17 @@ class AreaSpec(Settings):
     """An area with a TAC of its own."""
 
     share: Number = key("Its share of the rule's tonnages and of the previous TAC.", gt=0, le=1)
-    parameters: dict[str, Number | str] = key("Parameters that it has to itself.", {})
+    parameters: dict[str, Parameter] = key("Parameters that it has to itself.", {})
 
 
 class RuleSpec(Settings):
     """A rule for one stock."""
 
     kind: str = key('A rule such as "ramp", or "python" for a function of your own.')
-    parameters: dict[str, Number | str] = key("Its parameters.", {})
+    parameters: dict[str, Parameter] = key("Its parameters.", {})
     areas: dict[str, AreaSpec] = key("Give each of these areas its own TAC.", {})
+    every: Whole = key("A TAC holds for this many years.", 1, ge=1, le=100)
+    look_ahead: Flag = key("See the year's count of the surveyed fish, at the rule's full F.", False)
 
     @model_validator(mode="after")
     def _shares_out_all(self) -> Self:

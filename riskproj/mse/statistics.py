@@ -36,11 +36,13 @@ class Statistic:
     se: float
     worst_value: float
     worst_se: float
+    spawners_unit: str | None = None
+    """For a spawning output that is not a mass."""
 
 
 @dataclass(frozen=True, eq=False)
 class Biomass:
-    """In tonnes. The last `years` rows of `series_t` are those that the loop's catches can affect."""
+    """In `unit`. The last `years` rows of `series_t` are those that the loop's catches can affect."""
 
     series_t: Floats
     start_t: Floats
@@ -50,6 +52,11 @@ class Biomass:
     years: int
     is_repeat: bool
     """Whether an earlier risk counts the same fish, so that only the threshold is new."""
+    unit: str = "t"
+
+    @property
+    def name(self) -> str:
+        return "biomass_t" if self.unit == "t" else "spawning_output"
 
     @property
     def lowest_t(self) -> Floats:
@@ -150,14 +157,14 @@ def _quantities(
     for name, values in series.items():
         stem, _, area = name.partition(".")
         yield "exceptional_years" if name == "exceptional" else f"mean_{stem}", area or None, yearly_mean(values)
-        if name in ("tac_t", "catch_t", "tab_t", "bycatch_t"):
+        if name in ("tac_t", "catch_t", "landings_t", "tab_t", "bycatch_t"):
             yield f"median_{name}", None, values
     yield "catch_change", None, catch_change(series["catch_t"])
     for name, each in biomass.items():
         divisors = {"capacity": each.capacity_t, "threshold": each.threshold_t, "start": each.start_t}
         for when, tonnes in (("final", each.series_t[-1]), ("lowest", each.lowest_t)):
             if not each.is_repeat:
-                yield f"{when}_biomass_t", name, tonnes
+                yield f"{when}_{each.name}", name, tonnes
             for word in ["threshold"] if each.is_repeat else divisors:
                 yield f"{when}_to_{word}", name, _ratio(tonnes, divisors[word])
 

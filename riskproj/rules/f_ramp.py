@@ -7,7 +7,7 @@ from pydantic import model_validator
 
 from riskproj.arrays import Floats
 from riskproj.files.settings import problem
-from riskproj.rules.general import Limits
+from riskproj.rules.general import Limited, Limits
 from riskproj.rules.parameters import Amount, Share
 from riskproj.rules.shapes import Values, position
 
@@ -41,7 +41,11 @@ class FRamp(Limits):
         return next(value for name in EFFORTS if (value := getattr(self, name)) is not None)
 
     def effort(self, biomass_t: Values) -> Floats:
-        """F = full × buffer × (floor + (1 − floor) g). Between the points, with s = (B − lower) / (upper − lower):
+        """F = full × buffer × share."""
+        return self.full * (self.buffer if self.buffer_on == "f" else 1.0) * self.share(biomass_t)
+
+    def share(self, biomass_t: Values) -> Floats:
+        """floor + (1 − floor) g. Between the points, with s = (B − lower) / (upper − lower):
 
         ices:   g = s, so F is linear in B.
         40:10:  g = s upper / B, so the catch is nearly linear in B.
@@ -51,11 +55,9 @@ class FRamp(Limits):
         ramp = position(biomass_t, self.lower_t, self.upper_t)
         if self.form == "40:10":
             ramp = ramp * np.maximum(self.upper_t / np.maximum(biomass_t, 1e-100), 1.0)
-        buffer = self.buffer if self.buffer_on == "f" else 1.0
         floor = self.floor * np.where(biomass_t < self.lower_t, biomass_t / np.maximum(self.lower_t, 1e-100), 1.0)
-        return self.full * buffer * (floor + (1 - self.floor) * ramp)
+        return floor + (1 - self.floor) * ramp
 
-    def tac(self, catch_t: Floats, biomass_t: Values, previous_tac_t: Values) -> Floats:
+    def limited(self, catch_t: Floats, biomass_t: Values, previous_tac_t: Values) -> Limited:
         """The TAC that follows from the catch which its F gives."""
-        buffer = self.buffer if self.buffer_on == "catch" else 1.0
-        return self.apply(catch_t * buffer, biomass_t, previous_tac_t).tac_t
+        return self.apply(catch_t * (self.buffer if self.buffer_on == "catch" else 1.0), biomass_t, previous_tac_t)

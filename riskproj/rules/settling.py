@@ -22,6 +22,8 @@ def settled(kind: str, parameters: Mapping[str, float | str | Floats], source: s
     arrays = {key: value for key, value in parameters.items() if isinstance(value, np.ndarray)}
     if kind not in KINDS:
         raise InputError(f"{source}: unknown rule '{kind}'{suggest(kind, KINDS)}")
+    if own and kind != "python":  # a procedure of the closed loop, with its parameters already in it
+        return own
     if (general := _PER_DRAW.get(kind)) is None:
         if arrays:
             raise InputError(f"{source}.{next(iter(arrays))}: must be one number for {kind}, not a column of the draws")

@@ -36,8 +36,9 @@ class Curve:
     title: str
     x_label: str
     x: Floats
-    lines_t: Mapping[str, Floats]
+    lines: Mapping[str, Floats]
     point: tuple[float, float]  # this calculation, on the first line
+    unit: str = "t"
 
 
 @dataclass(frozen=True)

@@ -140,6 +140,16 @@ def test_a_single_tac_is_shared_by_one_past_years_pair_of_harvest_rates(toy):
     assert np.mean(west_share > 0.5) == pytest.approx(0.5, abs=0.11)
 
 
+def test_two_tacs_on_one_stock_have_one_cap_on_f(toy):
+    greedy = {f"rules.{name}.parameters.harvest_rate": 1 for name in ("share", "two")}
+    changes = greedy | {"models.toy.survey.split": {"west": [1], "south": [4]}, "models.toy.timing": "continuous"}
+    one, two = (
+        Loop(toy(TWO_TACS, draws=5), rule, changes | {"models.toy.survey.bias": 9}) for rule in ("share", "two")
+    )
+    assert one["shortfall_t"].all()
+    np.testing.assert_allclose(two["catch_t"], one["catch_t"])
+
+
 def test_the_survey_of_one_stock_is_split_by_a_past_years_shares(toy):
     loop = Loop(toy(TWO_TACS), "two", {"models.toy.survey.split": {"west": [1, 3], "south": [4, 2]}})
     assert np.unique((loop["tac_t.west"] / loop["tac_t"]).round(9)) == pytest.approx([0.2, 0.6])
@@ -290,7 +300,7 @@ def test_a_year_is_exceptional_for_anchovy_even_if_only_june_finds_it_so(root, f
 def test_the_two_species_share_no_random_numbers(root, few_draws):
     changes = few_draws | {f"{place}.implementation_cv": 0.2 for place in ("anchovy", "models.sardine")}
     loops = (Loop(root / "analyses/omp08-mse.toml", None, changes, "sardine", s) for s in ("sardine", "anchovy"))
-    efforts = [np.ravel([loop.fishery.effort(loop.run, year) for year in range(20)]) for loop in loops]
+    efforts = [np.ravel([loop.fishery.effort(year, loop.run) for year in range(20)]) for loop in loops]
     assert abs(np.corrcoef(efforts)[0, 1]) < 0.1
 
 

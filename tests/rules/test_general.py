@@ -7,6 +7,7 @@ import pytest
 
 from riskproj.errors import InputError
 from riskproj.rules import make_rule, with_limits
+from riskproj.rules.calculator import calculate
 
 BIOMASS = np.array([0.0, 100, 250, 400, 1000])
 NONE = np.full(5, np.nan)
@@ -78,3 +79,22 @@ def test_bad_parameters_are_refused_with_their_place(name, parameters, message):
 def test_the_rules_load_no_heavy_library():
     code = "import sys, riskproj.report.rule.folder; print({'pandas', 'scipy', 'matplotlib'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
+
+
+@pytest.mark.parametrize(
+    ("given", "expected"),
+    [
+        ({}, 0.3 * 100 / 200),
+        ({"lower_t": 50_000, "form": "40:10"}, 0.3 * (50 / 150) * 200 / 100),
+        ({"lower_t": 150_000, "floor": 0.2, "buffer": 0.9}, 0.3 * 0.9 * 0.2 * 100 / 150),
+    ],
+)
+def test_the_calculator_works_a_rule_that_sets_f(given, expected):
+    worked = calculate("f_ramp", {"fishing_mortality": 0.3, "upper_t": 200_000, "biomass_t": 100_000, **given})
+    assert worked.outputs == pytest.approx({"fishing_mortality": expected})
+
+
+def test_the_calculator_limits_the_buffered_catch_of_an_f():
+    given = {"harvest_rate": 0.3, "biomass_t": 1e5, "buffer": 0.9, "buffer_on": "catch", "catch_at_f_t": 30_000}
+    worked = calculate("f_ramp", given | {"max_rise": 0.2, "previous_tac_t": 20_000})
+    assert worked.outputs == pytest.approx({"harvest_rate": 0.3, "unconstrained_tac_t": 27_000, "tac_t": 24_000})

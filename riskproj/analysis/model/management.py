@@ -33,6 +33,8 @@ class Claim:
     pattern: Pattern
     share: float | None
     counts: Counts | None
+    times: Callable[[Run], Floats] | None = None
+    """The multiple of the decision that it tries for, where a closed loop makes that differ between trajectories."""
 
 
 @dataclass(eq=False)
@@ -51,8 +53,12 @@ class Decision:
     """Those that carry it out."""
     remembered: Sequence[Order] = ()
     """The orders that set the catch when it was last set, by this rule or by any other means."""
-    observe: Callable[[Run], Floats] | None = None
-    """Gives the tonnes that the rule sees, in place of the truth."""
+    observe: Callable[[Run, Floats | None], Floats] | None = None
+    """Gives the tonnes that the rule sees in place of the truth. Where it looks ahead, it is told the true count."""
+    revised: Callable[[Run], Floats] | None = None
+    """The TAC as it finally stood, where a procedure revises it within the year."""
+    part: float = 1.0
+    """Its part of a catch that others set, where several rules fish the same fish."""
 
     @property
     def sets_tac(self) -> bool:
@@ -64,8 +70,10 @@ class Decision:
     def orders_for(self, claim: Claim, share: float) -> list[Order]:
         kind, years = kind_set_by(self.rule.spec), claim.pattern.months / 12
         order = partial(Order, self.stock, claim.place, claim.first, claim.pattern, counts=claim.counts or "dead")
-        by_effort = partial(self._part, EFFORT, 1.0 if kind == "harvest_rate" else years, share)
-        by_tac = partial(self._part, TAC, TONNES_PER_KT, share)
+        by_effort = partial(
+            self._asked, EFFORT, 1.0 if kind == "harvest_rate" else years, share, None if self.sets_tac else claim.times
+        )
+        by_tac = partial(self._asked, TAC, TONNES_PER_KT, share, claim.times)
         return [
             *([order(kind, by_effort, frozenset())] if kind != "tonnes" else []),
             *([order("tonnes", by_tac, frozenset())] if self.sets_tac else []),
@@ -81,39 +89,42 @@ class Decision:
     def _decide(self, run: Run) -> None:
         nothing = np.zeros(run.inputs.size)
         if not self.is_due:
-            run.records[self] = np.array([self._previous_t(run) + nothing, nothing])
+            run.records[self] = np.array([self.previous_t(run) + nothing, nothing])
             return
         rule = self.rule.in_year(run.inputs, self.year)
         if not isinstance(rule, FRamp):
-            tac_t = rule(self._seen_t(run), self._previous_t(run) + nothing)
+            tac_t = rule(self._seen_t(run), self.previous_t(run) + nothing)
             run.records[self] = np.array([tac_t + nothing, nothing])
             return
-        if self._count:
-            seen_t = run.trial(self, np.array([nothing, rule.full + nothing]))[self._count] * TONNES_PER_KT
-        else:
-            seen_t = self._seen_t(run)
+        seen_t = self._seen_t(run, run.trial(self, np.array([nothing, rule.full + nothing])) if self._count else None)
         record = np.array([nothing, rule.effort(seen_t) + nothing])
         if self.sets_tac:
             trial = run.trial(self, record)
             catch_t = sum((order.taken(trial) for order in self._by_effort), nothing) * TONNES_PER_KT
-            record = np.array([rule.tac(catch_t, seen_t, self._previous_t(run)), nothing])
+            record = np.array([rule.limited(catch_t, seen_t, self.previous_t(run)).tac_t, nothing])
         run.records[self] = record
 
-    def _seen_t(self, run: Run) -> Floats:
-        return self.observe(run) if self.observe else self.rule.measure.now(run, look_ahead=False) * TONNES_PER_KT
+    def _seen_t(self, run: Run, at_full_f: Run | None = None) -> Floats:
+        count_t = at_full_f[self._count] * TONNES_PER_KT if at_full_f else None
+        if self.observe:
+            return self.observe(run, count_t)
+        return self.rule.measure.now(run, look_ahead=False) * TONNES_PER_KT if count_t is None else count_t
 
-    def _previous_t(self, run: Run) -> Floats:
+    def tac_t(self, run: Run) -> Floats:
+        return self.revised(run) if self.revised else run[self][TAC]
+
+    def previous_t(self, run: Run) -> Floats:
         """A quota counts as it was set, whether or not it was caught. An F counts as the catch that it gave."""
         if not self.remembered:
             return self.rule.previous_tac_t(run.inputs)
         standing = [order for order in self.remembered if order.is_on(run.inputs.variables)]
         if self.before and standing == self.before.orders:
-            return run[self.before][TAC]
+            return self.before.tac_t(run)
         amounts = (order.amount(run) if order.kind == "tonnes" else order.taken(run) for order in standing)
-        return sum(amounts, np.zeros(1)) * TONNES_PER_KT
+        return sum(amounts, np.zeros(1)) * TONNES_PER_KT * self.part
 
-    def _part(self, row: int, unit: float, share: float, run: Run) -> Floats:
-        return run[self][row] / unit * share
+    def _asked(self, row: int, unit: float, share: float, times: Callable[[Run], Floats] | None, run: Run) -> Floats:
+        return run[self][row] / unit * (share * times(run) if times else share)
 
     @property
     def _by_effort(self) -> list[Order]:

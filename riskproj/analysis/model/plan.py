@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import groupby
 
 from riskproj.analysis.model.events.catch import Catch
 from riskproj.analysis.model.fishing.order import Order
@@ -21,28 +22,49 @@ def plan(stock: Stock, catches: Sequence[Catch]) -> list[Decision]:
     replacing = [order for catch in catches for order in catch.orders if order.only_with]
     for catch in catches:
         catch.orders[:] = [_unless(order, replacing) for order in catch.orders]
-    claims: dict[str, dict[int, list[Claim]]] = defaultdict(lambda: defaultdict(list))
+    claims: dict[str, list[Claim]] = defaultdict(list)
     for claim in sorted((claim for catch in catches for claim in catch.claims), key=lambda claim: claim.first):
-        claims[claim.rule][scope.year_of(claim.first)].append(claim)
-
-    decisions: list[Decision] = []
-    for name, by_year in claims.items():
-        rule, before = scope.once(("rule", name), partial(harvest_rule, stock, name, min(by_year))), None
-        for year, mine in by_year.items():
-            before = Decision(stock, rule, year, mine[0].first, (year - min(by_year)) % rule.spec.every == 0, before)
-            for claim, share in zip(mine, rule_shares(stock, mine), strict=True):
-                orders = [_unless(order, replacing) for order in before.orders_for(claim, share)]
-                before.orders += orders
-                by_place[claim.place].orders.extend(orders)
-            decisions.append(before)
-    every_order = [order for catch in catches for order in catch.orders]
+        claims[claim.rule].append(claim)
+    by_rule = []
+    for name, mine in claims.items():
+        table, source = scope.spec.rules[name], f"{scope.origin}, rules.{name}.parameters"
+        own = scope.own_rules.get(name) if table.kind == "python" else None
+        make = partial(harvest_rule, stock, name, scope.year_of(mine[0].first), table, own, source)
+        by_rule.append(decisions_of(stock, scope.once(("rule", name), make), mine, replacing))
+    decisions = [decision for each in by_rule for decision in each]
+    for order in (order for decision in decisions for order in decision.orders):
+        by_place[order.place].orders.append(order)
+    for each in by_rule:
+        remember(each, [order for catch in catches for order in catch.orders])
     for decision in decisions:
-        own = [order for each in decisions if each.rule is decision.rule for order in each.orders]
-        if decision.sets_tac and _remembers(decision.rule):
-            decision.remembered = _remembered(decision, own, every_order)
-        _check(decision)
         by_place[decision.orders[0].place].decisions.append(decision.step())
     return decisions
+
+
+def decisions_of(
+    stock: Stock, rule: HarvestRule, claims: Sequence[Claim], replacing: Sequence[Order] = ()
+) -> list[Decision]:
+    """One for each year in which a rule is claimed, with the orders that carry it out. Claims come by date."""
+    decisions: list[Decision] = []
+    first_year = stock.scope.year_of(claims[0].first)
+    for year, group in groupby(claims, lambda claim: stock.scope.year_of(claim.first)):
+        mine, is_due = list(group), (year - first_year) % rule.spec.every == 0
+        decision = Decision(stock, rule, year, mine[0].first, is_due, decisions[-1] if decisions else None)
+        for claim, share in zip(mine, rule_shares(stock, mine), strict=True):
+            decision.orders += [
+                _unless(each, replacing) if replacing else each for each in decision.orders_for(claim, share)
+            ]
+        _check(decision)
+        decisions.append(decision)
+    return decisions
+
+
+def remember(decisions: Sequence[Decision], every_order: Sequence[Order]) -> None:
+    """Tell each of one rule's decisions what set the catch before it."""
+    if decisions[0].sets_tac and _remembers(decisions[0].rule):
+        own = [order for decision in decisions for order in decision.orders]
+        for decision in decisions:
+            decision.remembered = _remembered(decision, own, every_order)
 
 
 def _unless(order: Order, replacing: Sequence[Order]) -> Order:
@@ -57,6 +79,8 @@ def _unless(order: Order, replacing: Sequence[Order]) -> Order:
 
 def rule_shares(stock: Stock, claims: Sequence[Claim]) -> list[float]:
     """Catches that give no share divide what is left of the year's decision in proportion to their months."""
+    if all(claim.times for claim in claims):  # a closed loop, whose multiples share it out
+        return [1.0 if claim.share is None else claim.share for claim in claims]
     scope, rule, places = stock.scope, f"rules.{claims[0].rule}", listing(claim.place for claim in claims)
     given = sum(claim.share or 0 for claim in claims)
     months = sum(claim.pattern.months for claim in claims if claim.share is None)
@@ -80,6 +104,8 @@ def _remembered(decision: Decision, own: Sequence[Order], every_order: Sequence[
     scope, before = decision.stock.scope, decision.before
     if before is None and decision.rule.first_previous:
         return []
+    if before and before.year == decision.year - 1 and not any(order.unless for order in before.orders):
+        return before.orders
     years, gears = {scope.year_of(each.first) for each in own}, {gear for each in own for gear in each.pattern.gears}
     others = [each for each in every_order if each not in own and each.last < decision.month]
     beside = {each.place for each in every_order if scope.year_of(each.first) in years and not each.only_with}

@@ -33,6 +33,8 @@ class HarvestRule:
     parameters: Mapping[str, ByYear | Level | str]
     first_previous: Quantity | None
     own: Rule | None
+    times: Mapping[str, float]
+    """Factors on some of the parameters, such as an area's share."""
 
     @property
     def variables(self) -> frozenset[str]:
@@ -45,6 +47,7 @@ class HarvestRule:
                 values[key] = given
                 continue
             found = given.known(inputs) * TONNES_PER_KT if isinstance(given, Level) else given.at(year).of(inputs)
+            found = found * self.times.get(key, 1.0)
             values[key] = float(found[0]) if (found == found[0]).all() else found
         return settled(self.spec.kind, values, self.source, self.own)
 
@@ -61,9 +64,18 @@ def kind_set_by(spec: RuleSpec) -> Kind:
     return cast(Kind, named[0] if named else EFFORTS[0])
 
 
-def harvest_rule(stock: Stock, name: str, first_year: int) -> HarvestRule:
-    scope, place, spec = stock.scope, f"rules.{name}", stock.scope.spec.rules[name]
-    seen, own = measure(stock, spec.of, f"{place}.of"), scope.own_rules.get(name)
+def harvest_rule(
+    stock: Stock,
+    name: str,
+    first_year: int,
+    spec: RuleSpec,
+    own: Rule | None,
+    source: str,
+    times: Mapping[str, float] | None = None,
+) -> HarvestRule:
+    """`source` is the file and the place of its parameters."""
+    scope, place = stock.scope, f"rules.{name}"
+    seen = measure(stock, spec.of, f"{place}.of")
     parameters: dict[str, ByYear | Level | str] = {}
     for key, given in spec.parameters.items():
         where, unit = f"{place}.parameters.{key}", seen.unit if key in _SEEN else "t"
@@ -79,7 +91,7 @@ def harvest_rule(stock: Stock, name: str, first_year: int) -> HarvestRule:
     previous = None
     if spec.previous_tac_t is not None:
         previous = scope.quantity(spec.previous_tac_t, f"{place}.previous_tac_t", not_negative("a TAC", tonnes=True))
-    rule = HarvestRule(name, spec, f"{scope.origin}, {place}.parameters", seen, parameters, previous, own)
+    rule = HarvestRule(name, spec, source, seen, parameters, previous, own, times or {})
     _check(stock, rule, first_year)
     return rule
 

@@ -11,7 +11,7 @@ from riskproj.errors import InputError
 
 EXAMPLE = "riskproj rule omp08 --set sardine_survey_t=962229 --set previous_sardine_tac_t=200000"
 
-_NAMES = "omp08, omp04, omp14, two_areas, hake2014, constant_catch, constant_harvest_rate or ramp."
+_NAMES = "omp08, omp04, omp14, two_areas, hake2014, constant_catch, constant_harvest_rate, ramp or f_ramp."
 
 
 def command(

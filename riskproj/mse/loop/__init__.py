@@ -1,5 +1,5 @@
-"""The steps that close the loop: surveys, decisions and hauls, added to an analysis's own timeline.
+"""Close the loop: add surveys, and a rule's decisions and catches, to an analysis's own timeline.
 
-What is seen and decided goes into a `Year`, with years counted from 0 and masses in tonnes. A decision reads surveys,
-landings and earlier TACs, and never the stock itself.
+The decisions are those of any projection (`analysis.model.management`), but they see a survey in place of the truth.
+A `Fishery` is what stays the same for a stock, and a `History` is one rule's way through it. Years count from 0.
 """

@@ -1,40 +1,38 @@
-"""The directed fishery on the stock, with one TAC or several against one component or several.
+"""A fishery with one season a year, and with one TAC or several against one component or several.
 
             one component                          several
-one TAC     it is taken from the stock             each gives h B / Σ h B of it, h from one past year
+one TAC     it is taken from the stock             each gives h B / Σ h B of it, or all are fished at one rate
 several     the survey is split; TACs are added    each has its own survey and its own TAC
 """
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import numpy as np
 
 from riskproj.analysis.engine.run import Run
-from riskproj.analysis.engine.timeline import Phase, Step
-from riskproj.analysis.model.fishing import fleet
-from riskproj.analysis.model.fishing.pattern import spread
-from riskproj.analysis.model.history import history
+from riskproj.analysis.model.fishing.fleet import fleet_table
+from riskproj.analysis.model.fishing.order import Order
+from riskproj.analysis.model.fishing.pattern import Pattern
+from riskproj.analysis.model.history import history as past_values
+from riskproj.analysis.model.management import Claim
 from riskproj.analysis.model.quantity import not_negative
+from riskproj.analysis.model.rule import HarvestRule, kind_set_by
 from riskproj.arrays import Floats
-from riskproj.mse.loop.fishery import Fishery, ask
-from riskproj.mse.loop.history import WHOLE, ByArea, History, Year, with_total
+from riskproj.errors import InputError
+from riskproj.mse.loop.fishery import Fishery
+from riskproj.mse.loop.history import History
+from riskproj.mse.loop.rules import WHOLE, GivenRule
 from riskproj.mse.spec import ModelSpec
 from riskproj.recruitment.variation import resampled
-from riskproj.rules.general import Rule
 
+Part = tuple[list[int] | None, Callable[[int, Run], Floats]]
+"""Components that are fished at one rate, and the multiple of a decision that the fleet tries for in each year.
 
-@dataclass(frozen=True)
-class Area:
-    share: float
-    rule: Rule
-
-
-@dataclass(frozen=True)
-class Procedure:
-    areas: Mapping[str, Area]
+None stands for those that the file or its fleets name.
+"""
 
 
 class Directed(Fishery):
@@ -42,70 +40,105 @@ class Directed(Fishery):
 
     def set_up(self) -> None:
         spec, scope, place = self.spec, self.scope, self.place
-        first, last = self.season = spec.season or self.season
-        self.fished = [scope.components[c] for c in self.survey.components]
-        self.gears = [fleet(self.model.stock, spec.fleet, c, f"{place}.fleet") for c in self.survey.components]
-        self._season = [
-            [
-                [
-                    (self.haul(self.catches[year], gear, start + 12 * year, end + 12 * year), part)
-                    for start, end, part in spread(first, last, spec.timing, None)
-                ]
-                for gear in self.gears
-            ]
-            for year in self.years
-        ]
+        self.season = spec.season or self.season
         self._rates = {
-            name: history(scope, past, f"{place}.harvest_rates.{name}", not_negative("a harvest rate"))
+            name: past_values(scope, past, f"{place}.harvest_rates.{name}", not_negative("a harvest rate"))
             for name, past in spec.harvest_rates.items()
         }
+        fleets = scope.spec.allocations.get(spec.fleets, {}) if isinstance(spec.fleets, str) else spec.fleets
+        tables = [fleet_table(self.model.stock, name, f"{place}.fleet")[1] for name in fleets or [spec.fleet]]
+        self._names_components = bool(spec.components) or (all(each.components for each in tables) and not self._rates)
+        surveyed = [scope.components[each] for each in self.survey.components]
         lengths = {len(past.years) for past in self._rates.values()}
         spans = {past.years for past in spec.harvest_rates.values() if past.years}
-        if self._rates and len(self.fished) == 1:
+        if self._rates and len(surveyed) == 1:
             scope.complain(f"{place}.harvest_rates", "share a TAC among components, but the survey covers only one")
-        elif self._rates and (set(self._rates) != set(self.fished) or len(lengths) > 1 or len(spans) > 1):
-            scope.complain(f"{place}.harvest_rates", f"needs the same years for each of {', '.join(self.fished)}")
-        if spec.timing == "continuous" and scope.year_of(first) != scope.year_of(last):
-            scope.complain(f"{place}.season", "a continuous catch cannot span the date when ages advance")
-        if self.rule and self.rule.spec.areas and set(self.rule.spec.areas) != set(areas := self.survey.areas):
+        elif self._rates and (set(self._rates) != set(surveyed) or len(lengths) > 1 or len(spans) > 1):
+            scope.complain(f"{place}.harvest_rates", f"needs the same years for each of {', '.join(surveyed)}")
+
+    def manage(self, history: History, rule: GivenRule) -> None:
+        for area in rule.areas:
+            harvest = self.harvest_rule(rule, area)
+            kind = self._checked_kind(rule, harvest)
+            parts = [(self._in_season(kind, components), times) for components, times in self.parts(area, kind)]
+            claims = [
+                Claim(
+                    harvest.name,
+                    self.place,
+                    self.season[0] + 12 * n,
+                    pattern,
+                    None,
+                    self.spec.counts,
+                    partial(times, n),
+                )
+                for n in self.years
+                for pattern, times in parts
+            ]
+            self.decide(history, harvest, area, claims, rule.share(area) if self.spec.survey.split else 1)
+        if rule.spec.areas and self.spec.survey.split:
+            history.catches = [[_added(orders)] for orders in history.catches]
+
+    def parts(self, area: str, kind: str) -> list[Part]:
+        surveyed = self.survey.components
+        if area != WHOLE and not self.spec.survey.split:
+            return [([surveyed[self.survey.areas.index(area)]], self.effort)]
+        if self._names_components:
+            return [(None, self.effort)]
+        if len(surveyed) == 1 or kind != "tonnes":
+            return [(surveyed, self.effort)]
+        return [([each], partial(self._share, index)) for index, each in enumerate(surveyed)]
+
+    def fleet_keys(self) -> dict[str, Any]:
+        return self.spec.model_dump(include={"fleets", "split", "components"}, exclude_unset=True, warnings=False)
+
+    def assumptions(self) -> Iterator[str]:
+        surveyed, how = [self.scope.components[each] for each in self.survey.components], "their surveyed biomass"
+        if len(self.scope.components) > 1 and not self._names_components:
+            how += " times one past year's harvest rates" * bool(self._rates)
+            shared = (
+                f"shared among {' and '.join(surveyed)} by {how}" if surveyed[1:] else f"taken from {surveyed[0]} alone"
+            )
+            yield f"A single TAC is {shared}."
+
+    def _in_season(self, kind: str, components: list[int] | None) -> Pattern:
+        timing = self.spec.timing if "timing" in self.spec.model_fields_set else None
+        pattern = self.pattern(
+            self.season, kind, components, timing=timing, shares=self.spec.shares, **self.fleet_keys()
+        )
+        if kind == "harvest_rate" and pattern.timing == "continuous":
+            self.scope.complain(f"{self.place}.timing", "cannot be continuous under a rule that sets a harvest rate")
+        if pattern not in self.patterns:
+            self.patterns.append(pattern)
+        return pattern
+
+    def _checked_kind(self, rule: GivenRule, harvest: HarvestRule) -> str:
+        kind, spec = kind_set_by(harvest.spec), self.spec
+        place = f"{rule.origin}, rules.{rule.name}"
+        if rule.spec.areas and spec.components and not spec.survey.split:
+            raise InputError(f"{place}.areas: give each a TAC, but {self.place}.components fishes them at one rate")
+        if kind != "tonnes" and (spec.survey.split if rule.spec.areas else self._rates):
+            key = "survey.split" if rule.spec.areas else "harvest_rates"
+            raise InputError(f"{place}: sets F, which {self.place}.{key} cannot share out as it does a TAC")
+        return kind
+
+    def harvest_rule(self, rule: GivenRule, area: str) -> HarvestRule:
+        if rule.spec.areas and set(rule.spec.areas) != set(areas := self.survey.areas):
             how = "; give its survey a split" if len(areas) == 1 else ""
-            scope.complain(f"{self.rule.place}.areas", f"must be those that {place} surveys: {', '.join(areas)}{how}")
+            cause = f"must be those that {self.place} surveys: {', '.join(areas)}{how}"
+            raise InputError(f"{rule.origin}, rules.{rule.name}.areas: {cause}")
+        return super().harvest_rule(rule, area)
 
-    def settle(self, changes: Mapping[str, float]) -> Procedure:
-        assert self.rule is not None
-        return Procedure({a: Area(self.rule.share(a), rule) for a, rule in self.rule.functions(changes).items()})
-
-    def decisions(self, procedure: Procedure, years: Sequence[Any], followed: History | None) -> Iterator[Step]:
-        for number in self.years:
-            yield Step(self.season[0] + 12 * number, Phase.DECISION, partial(self._decide, procedure, years, number))
-
-    def _decide(self, procedure: Procedure, years: Sequence[Year], number: int, run: Run) -> None:
-        year, tacs = years[number], {}
-        for name, area in procedure.areas.items():
-            survey_t = year.survey_t[name]
-            previous_t = years[number - 1].tac_t[name] if number else area.share * self.previous_tac_t
-            tac_t = area.rule(survey_t.copy(), np.broadcast_to(previous_t, survey_t.shape).copy())
-            tacs[name] = np.broadcast_to(tac_t, survey_t.shape)
-        year.initial_tac_t = year.tac_t = with_total(tacs)
-        for hauls, tonnes in zip(self._season[number], self.by_component(tacs, year, number, run), strict=True):
-            for haul, part in hauls:
-                ask(run, haul, tonnes * part)
-
-    def by_component(self, tacs: ByArea, year: Year, number: int, run: Run) -> list[Floats]:
-        """What the fleet tries to take from each component."""
-        effort = self.effort(run, number)
-        if len(self.fished) == 1:
-            return [effort * with_total(tacs)[WHOLE]]
-        if WHOLE not in tacs:
-            return [effort * tacs[name] for name in self.fished]
-        return list(effort * tacs[WHOLE] * self._shares(year.surveyed_t, number, run))
-
-    def _shares(self, biomass: Floats, number: int, run: Run) -> Floats:
+    def _share(self, index: int, number: int, run: Run) -> Floats:
         """h B / Σ h B, with B the true surveyed biomass. Without past rates, h is the same everywhere."""
-        pull = biomass
+        pull = biomass = self.survey.truth(number, run)
         if self._rates:
             uniform = run.inputs.uniform("closed loop", "harvest rates", number)
-            pull = biomass * [resampled(self._rates[name].of(run.inputs), uniform) for name in self.fished]
+            pull = biomass * [resampled(self._rates[name].of(run.inputs), uniform) for name in self.survey.areas]
             pull = np.where(pull.any(axis=0), pull, biomass)
         pull = np.where(pull.any(axis=0), pull, 1.0)
-        return pull / sum(pull)
+        return self.effort(number, run) * pull[index] / sum(pull)
+
+
+def _added(orders: list[Order]) -> Order:
+    """TACs on the same fish are one catch, under one cap on F."""
+    return replace(orders[0], asked=lambda run: sum((each.amount(run) for each in orders), np.zeros(1)))

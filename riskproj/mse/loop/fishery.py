@@ -1,158 +1,167 @@
-"""What every stock in the loop has: an operating model, surveys, hauls that a rule fills, and risks."""
+"""What every stock in the loop has: an operating model, a survey, fleets that a rule sends out, and risks."""
 
-import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Hashable, Iterator, Sequence
+from functools import cached_property, partial
 from typing import Any
 
-import numpy as np
-
 from riskproj.analysis import dates
-from riskproj.analysis.engine.inputs import Inputs
 from riskproj.analysis.engine.run import Run
-from riskproj.analysis.engine.timeline import Phase, Step, Timeline
+from riskproj.analysis.engine.timeline import Step
 from riskproj.analysis.model import conflicts
-from riskproj.analysis.model.fishing import CATCH, SHORTFALL, Fleet, Haul, fishing_steps
+from riskproj.analysis.model.events.catch import CatchSpec
+from riskproj.analysis.model.fishing import CATCH, LANDINGS, SHORTFALL
+from riskproj.analysis.model.fishing.pattern import Pattern
 from riskproj.analysis.model.level import level
+from riskproj.analysis.model.management import EFFORT, TAC, Claim
 from riskproj.analysis.model.measure import Reading
 from riskproj.analysis.model.model import Model
-from riskproj.analysis.model.outcome import LowBiomass, outcome
-from riskproj.analysis.model.quantity import Quantity, not_negative
-from riskproj.arrays import TONNES_PER_KT, Floats
-from riskproj.errors import suggest
-from riskproj.mse.loop.history import History, Year
-from riskproj.mse.loop.rules import GivenRule
-from riskproj.mse.loop.surveys import CV, BiomassSurvey
+from riskproj.analysis.model.outcome import LowBiomass
+from riskproj.analysis.model.plan import decisions_of, remember
+from riskproj.analysis.model.quantity import not_negative
+from riskproj.analysis.model.rule import HarvestRule, harvest_rule, kind_set_by
+from riskproj.analysis.spec.events import RuleSpec
+from riskproj.arrays import Floats
+from riskproj.errors import InputError, suggest
+from riskproj.files.settings import check
+from riskproj.mse.loop.history import History, Tables, by_area
+from riskproj.mse.loop.rules import WHOLE, GivenRule
+from riskproj.mse.loop.surveys import CV, BiomassSurvey, noise
 from riskproj.mse.spec import FisherySpec
-from riskproj.recruitment.variation import log_sd, lognormal_factor
-
-NOTHING = np.zeros(1)
-_END = "the end of the loop"
-
-
-@dataclass(frozen=True)
-class _Asked:
-    haul: Haul
 
 
 class Fishery:
-    """One stock under one rule, or under none. A kind of fishery adds its hauls, observations and decisions.
+    """Build it before the draws are read. As with a Model, `scope.problems` lists whatever is wrong."""
 
-    Build it before the draws are read. As with a Model, `scope.problems` lists whatever is wrong.
-    """
-
-    YEAR: type[Year] = Year
-    LOGGED: tuple[str, ...] = ("survey_t", "initial_tac_t", "tac_t")
-    CAUGHT: tuple[str, ...] = ("catch_t",)
-
-    def __init__(self, model: Model, spec: FisherySpec, years: int, place: str, rule: GivenRule | None) -> None:
+    def __init__(self, model: Model, spec: FisherySpec, years: int, place: str) -> None:
         scope = self.scope = model.scope
-        self.model, self.spec, self.place, self.rule, self.years = model, spec, place, rule, range(years)
-        self.season = spec.survey.on, spec.survey.on + 11
+        self.model, self.spec, self.place, self.years = model, spec, place, range(years)
         self.survey = BiomassSurvey(model.stock, spec.survey, years, f"{place}.survey")
         self._bias = scope.quantity(spec.implementation_bias, f"{place}.implementation_bias", not_negative("a bias"))
         self._cv = scope.quantity(spec.implementation_cv, f"{place}.implementation_cv", CV)
-        self.catches: list[list[Haul]] = [[] for _ in self.years]
-        """The hauls that take each year's TAC."""
-        self._own: list[Haul] = []
+        self.season, self.end = (spec.survey.on, spec.survey.on + 11), 0
+        self.patterns: list[Pattern] = []
+        """Those that take the TAC."""
         self.set_up()
-        self._finish()
+        self.end = max(self.end, self.season[1] + 1 + 12 * self.years[-1])
+        self.risks = dict(sorted(model.outcomes.items(), key=lambda item: item[0] != spec.risk))
+        self.low_biomass = {name: risk for name, risk in self.risks.items() if isinstance(risk, LowBiomass)}
+        self._check()
+        self.biomass = {name: self._counts(risk) for name, risk in self.low_biomass.items() if not scope.problems}
+        unit = self.low_biomass[spec.risk].measure.unit if spec.risk in self.low_biomass else "t"
+        self.capacity = None if spec.capacity is None else level(scope, spec.capacity, f"{place}.capacity", unit=unit)
 
     def set_up(self) -> None:
+        """Resolve what a kind of fishery adds."""
+
+    def manage(self, history: History, rule: GivenRule) -> None:
+        """Add a rule's decisions and catches."""
         raise NotImplementedError
 
-    def settle(self, changes: Mapping[str, float]) -> Any:
-        """The rule with some parameters changed and all of them checked, as `decisions` takes it."""
-        raise NotImplementedError
+    def prepare(self, rule: GivenRule | None) -> History:
+        """All that is to happen under a rule. Without one the loop catches nothing."""
+        history = History(self)
+        self.watch(history)
+        if rule:
+            self.manage(history, rule)
+        return history
 
-    def observations(self, years: Sequence[Any]) -> Iterator[Step]:
-        yield from self.survey.steps(years)
+    def watch(self, history: History) -> None:
+        """Add any further observations."""
 
-    def decisions(self, procedure: Any, years: Sequence[Any], followed: History | None) -> Iterator[Step]:
-        raise NotImplementedError
+    def alike(self, rule: GivenRule | None) -> Hashable:
+        """Equal for rules that treat this stock alike."""
+        return rule and (rule.name, *sorted(rule.changes.items()))
 
-    def play(self, inputs: Inputs, procedure: Any, followed: History | None = None) -> History:
-        """Run a block of trajectories through all years. Without a procedure the loop catches nothing."""
-        years = [self.YEAR() for _ in self.years]
-        decisions = self.decisions(procedure, years, followed) if procedure else ()
-        timeline = Timeline([*self._steps, *self.observations(years), *decisions], self._wanted)
-        run = Run(timeline, self.model.stock.mortality_from, inputs)
-        run[_END]
-        return History(self, run, years)
+    def check(self, rule: GivenRule | None) -> None:
+        """Note the problems of a rule, and the columns that it reads."""
+        try:
+            conflicts.check(self.scope, self.model.events, self.prepare(rule).hauls)
+        except InputError as error:
+            self.scope.problems += error.problems
 
-    def series(self, history: History) -> Iterator[tuple[str, Floats]]:
-        run, tacs = history.run, dict(history.noted("tac_t"))
-        yield "tac_t", tacs.pop("tac_t", history.table(0 for _ in self.years))
-        yield "catch_t", history.table(self.landed_t(run, hauls) for hauls in self.catches)
-        for component in self._components:
-            mine = ([haul for haul in hauls if haul.fleet.component == component] for hauls in self.catches)
-            yield f"catch_t.{self.scope.components[component]}", history.table(self.landed_t(run, h) for h in mine)
-        yield "shortfall_t", history.table(self.landed_t(run, hauls, SHORTFALL) for hauls in self.catches)
-        yield from tacs.items()
+    def warnings(self, rule: GivenRule) -> Iterator[str]:
+        yield from ()
+
+    def assumptions(self) -> Iterator[str]:
+        yield from ()
+
+    # What a kind of fishery builds with
+
+    def pattern(self, months: tuple[int, int], kind: str, components: list[int] | None, /, **keys: Any) -> Pattern:
+        """How the first year's catch is shared out, from keys that mean what they do in a [[catch]]."""
+        given = {"fleet": self.spec.fleet, "counts": self.spec.counts, "rule": "", **keys}
+        table = {name: value for name, value in given.items() if value is not None}
+
+        def make() -> Pattern:
+            catch = check(
+                CatchSpec, {**table, "months": list(map(dates.iso, months))}, f"{self.scope.origin}, {self.place}"
+            )
+            return catch.pattern_of(self.model.stock, self.place, kind, components)
+
+        return self.scope.once((self, months, kind, repr(components), repr(table)), make)
+
+    def harvest_rule(self, rule: GivenRule, area: str) -> HarvestRule:
+        """An area has its share of the previous TAC, and of every tonnage that it does not give itself."""
+        common, own, share = rule.parameters(), rule.parameters(area), rule.share(area)
+        previous_t = self.spec.previous_tac_t
+        spec = RuleSpec.model_construct(
+            kind=rule.spec.kind,
+            of=self.survey.counted_in(area),
+            parameters=common | own,
+            previous_tac_t=None if previous_t is None else share * previous_t,
+            every=rule.spec.every,
+            look_ahead=rule.spec.look_ahead,
+        )
+        times = {name: share for name in common if name.endswith("_t") and name not in own}
+        first = self.scope.year_of(self.season[0])
+        return harvest_rule(self.model.stock, rule.name_in(area), first, spec, rule.own, rule.source(area), times)
+
+    def decide(self, history: History, rule: HarvestRule, area: str, claims: Sequence[Claim], part: float = 1) -> None:
+        """Have a rule decide from an area's survey. `part` is its part of an earlier catch from the same fish."""
+        decisions = history.decisions[area] = decisions_of(self.model.stock, rule, claims)
+        remember(decisions, self.model.orders)
+        for number, decision in enumerate(decisions):
+            decision.observe, decision.part = partial(self.survey.observe, area, number), part
+            history.catches[number] += decision.orders
+
+    def effort(self, number: int, run: Run) -> Floats:
+        """The multiple of a TAC or an F that the fleet tries for: lognormal, with the mean `implementation_bias`."""
+        return self._bias.of(run.inputs) * noise(self._cv, run, "implementation", number)
+
+    # What is reported
+
+    def seen(self, history: History) -> Tables:
+        tables = {a: history.table(self.survey.seen(a, n, history.run) for n in self.years) for a in self.survey.areas}
+        return by_area("survey_t" if self.survey.unit == "t" else "survey_output", tables)
+
+    def decided(self, history: History) -> Tables:
+        tacs, initial, efforts = {}, {}, {}
+        for area, decisions in history.decisions.items():
+            if decisions[0].sets_tac:
+                initial[area] = history.table(history.run[each][TAC] for each in decisions)
+                tacs[area] = history.table(each.tac_t(history.run) for each in decisions)
+            else:
+                name = kind_set_by(decisions[0].rule.spec) + f".{area}" * (area != WHOLE)
+                efforts[name] = history.table(history.run[each][EFFORT] for each in decisions)
+        return efforts | by_area("initial_tac_t", initial) | by_area("tac_t", tacs)
+
+    def caught_t(self, history: History, name: str) -> Floats:
+        """One of `yields`."""
+        return history.caught_t(history.catches, *self._catches[name])
+
+    def series(self, history: History) -> Tables:
+        """A rule that sets only F has no TAC. The catch is all that dies."""
+        tacs = {name: table for name, table in self.decided(history).items() if name.startswith("tac_t")}
+        found = {"tac_t": tacs.pop("tac_t")} if tacs else {}
+        if not history.decisions:
+            found["tac_t"] = history.table(0 for _ in self.years)
+        found |= {name: self.caught_t(history, name) for name in self._catches}
+        return found | {"shortfall_t": history.caught_t(history.catches, SHORTFALL)} | tacs
 
     @property
     def yields(self) -> list[str]:
         """The series that a trade-off can be between."""
-        return ["catch_t", *(f"catch_t.{self.scope.components[c]}" for c in self._components)]
-
-    def tonnages(self) -> dict[str, float]:
-        """The rule's parameters that should be of the stock's own size, by place."""
-        given = self.rule.spec.parameters.items() if self.rule else ()
-        place = self.rule and self.rule.place
-        return {f"{k} of {place}": v for k, v in given if k.endswith("_t") and not isinstance(v, str)}
-
-    def warnings(self) -> Iterator[str]:
-        yield from ()
-
-    def haul(self, into: list[Haul], gear: Fleet, start: float, end: float | None = None) -> Haul:
-        """Add a haul that takes what `ask` gives it, and otherwise nothing."""
-
-        def amount_kt(run: Run) -> Floats:
-            return run.records.get(_Asked(made), NOTHING) / TONNES_PER_KT
-
-        made = Haul(gear, start, start if end is None else end, amount_kt, place=self.place)
-        into.append(made)
-        self._own.append(made)
-        return made
-
-    @property
-    def _components(self) -> list[int]:
-        return self.survey.components if len(self.survey.components) > 1 else []
-
-    def _finish(self) -> None:
-        """Once all hauls are there, set up the risks and check the whole."""
-        scope, model, spec, own = self.scope, self.model, self.spec, self._own
-        self._hauls = [*model.hauls, *own]
-        risks = sorted(scope.spec.risks.items(), key=lambda item: item[0] != spec.risk)
-        self.risks = {name: outcome(model.stock, risk, f"risks.{name}", self._hauls) for name, risk in risks}
-        low = self.low_biomass = {name: risk for name, risk in self.risks.items() if isinstance(risk, LowBiomass)}
-        if spec.risk not in low:
-            cause = f"{scope.origin} has no risk of low biomass called '{spec.risk}'{suggest(spec.risk, low)}"
-            scope.complain(f"{self.place}.risk", cause)
-        self.capacity = None if spec.capacity is None else level(scope, spec.capacity, f"{self.place}.capacity")
-        self.end = max(self.season[1] + 1 + 12 * self.years[-1], *(math.ceil(haul.end) for haul in own))
-        if self.end > model.stock.spec.end:
-            cause = f"{len(self.years)} years run to {dates.first_of(self.end)}, but {scope.origin} ends"
-            scope.complain(self.place, f"{cause} on {dates.first_of(model.stock.spec.end)} (stock.end)")
-            return
-        self.biomass = {name: self._readings(risk) for name, risk in self.low_biomass.items()}
-        conflicts.check(scope, model.events, self._hauls)
-        for survey in model.surveys:
-            if survey.spec.on + 12 * survey.predicted.reading.looks_ahead > self.season[0]:
-                cause = f"fishes before {survey.place} of {scope.origin} is complete"
-                scope.complain(self.place, f"{cause}, so the draws' weights would depend on the rule; start later")
-
-    def effort(self, run: Run, year: int) -> Floats:
-        """The multiple of a TAC that the fleet tries to catch: lognormal, with the mean `implementation_bias`."""
-        return self._bias.of(run.inputs) * noise(self._cv, run, "implementation", year)
-
-    def landed_t(self, run: Run, hauls: Iterable[Haul], row: int = CATCH) -> Floats:
-        return sum((run.records[haul][row] for haul in hauls), NOTHING) * TONNES_PER_KT
-
-    @property
-    def previous_tac_t(self) -> Floats:
-        return np.array([np.nan if self.spec.previous_tac_t is None else self.spec.previous_tac_t])
+        return list(self._catches)
 
     @property
     def tac_years(self) -> list[int]:
@@ -160,32 +169,42 @@ class Fishery:
         return [self.season[1] // 12 + year for year in self.years]
 
     @cached_property
-    def _steps(self) -> list[Step]:
-        events = [step for event in self.model.events for step in event.steps]
-        end = Step(self.end, Phase.PULSE, lambda run: run.records.update({_END: NOTHING}), gives=(_END,))
-        return [*self.model.stock.steps(), *events, *fishing_steps(self.model.stock, self._hauls), end]
+    def steps(self) -> list[Step]:
+        return [*self.model.stock.steps(), *(s for event in self.model.events for s in event.steps), *self.survey.steps]
 
     @cached_property
-    def _wanted(self) -> list[Reading]:
+    def readings(self) -> list[Reading]:
         keys = [key for risk in self.risks.values() for key in risk.keys if isinstance(key, Reading)]
         return keys + [reading for readings in self.biomass.values() for reading in readings]
 
-    def _readings(self, risk: LowBiomass) -> list[Reading]:
+    @cached_property
+    def _catches(self) -> dict[str, tuple[int, int | None]]:
+        gears = [gear for pattern in self.patterns for gear in pattern.gears]
+        fished = {f"catch_t.{self.scope.components[gear.component]}": (CATCH, gear.component) for gear in gears}
+        landed = {"landings_t": (LANDINGS, None)} if any(gear.retention for gear in gears) else {}
+        return {"catch_t": (CATCH, None), **(fished if len(fished) > 1 else {}), **landed}
+
+    def _counts(self, risk: LowBiomass) -> list[Reading]:
         """One count of its biomass for each TAC, led by that of the start if it comes before the first season."""
         first = self.scope.year_of(self.season[0])
         has_start = risk.measure.month_in(first) + risk.measure.spec.looks_ahead <= self.season[0]
         months = [risk.measure.month_in(first + year) for year in range(len(self.years) + has_start)]
         return [risk.measure.on(month, f"{self.place}.risk") for month in months]
 
-
-def ask(run: Run, haul: Haul, tonnes: Floats) -> None:
-    """Tell a haul what to catch."""
-    run.records[_Asked(haul)] = tonnes
-
-
-def noise(cv: Quantity, run: Run, stream: str, year: int) -> Floats:
-    """A lognormal factor with a mean of 1."""
-    sigma = log_sd(cv.of(run.inputs))
-    if not sigma.any():
-        return np.ones(1)
-    return lognormal_factor(sigma * run.inputs.normal("closed loop", stream, year), sigma, bias_correction=True)
+    def _check(self) -> None:
+        scope, model, place = self.scope, self.model, self.place
+        if (risk := self.spec.risk) not in self.low_biomass:
+            cause = f"{scope.origin} has no risk of low biomass called '{risk}'{suggest(risk, self.low_biomass)}"
+            scope.complain(f"{place}.risk", cause)
+        if self.end > model.stock.spec.end:
+            cause = f"{len(self.years)} years run to {dates.first_of(self.end)}, but {scope.origin} ends"
+            scope.complain(place, f"{cause} on {dates.first_of(model.stock.spec.end)} (stock.end)")
+        late = [
+            (s.place, "draws' weights")
+            for s in model.surveys
+            if s.spec.on + 12 * s.predicted.reading.looks_ahead > self.season[0]
+        ]
+        late += [(each.place, "median's F") for each in model.targets if each.median and each.until > self.season[0]]
+        for what, result in late:
+            cause = f"fishes before {what} of {scope.origin} is complete"
+            scope.complain(place, f"{cause}, so the {result} would depend on the rule; start later")

@@ -1,116 +1,113 @@
 """The directed sardine fishery: January's TAC, and under exceptional circumstances June's top-up."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
 from functools import partial
 
 import numpy as np
 
 from riskproj.analysis.engine.run import Run
 from riskproj.analysis.engine.timeline import Phase, Step
+from riskproj.analysis.model.management import TAC, Decision
+from riskproj.analysis.model.rule import HarvestRule
 from riskproj.arrays import Floats
-from riskproj.mse.loop.directed import Area, Directed, Procedure
-from riskproj.mse.loop.fishery import ask
-from riskproj.mse.loop.history import WHOLE, History, with_total
+from riskproj.mse.loop.directed import Directed
+from riskproj.mse.loop.history import History, Tables
+from riskproj.mse.loop.rules import WHOLE, GivenRule
 from riskproj.mse.pelagic.bycatch import Bycatch, SardineYear
-from riskproj.mse.pelagic.recruits import RecruitSurvey
+from riskproj.mse.pelagic.common import AUGUST, RecruitSurvey, as_function, noted, order, pulse
 from riskproj.mse.pelagic.spec import SardineSpec
 from riskproj.rules.pelagic import sardine
 from riskproj.rules.pelagic.areas import for_area
 from riskproj.rules.pelagic.published import PELAGIC_RULES, PelagicParameters
 from riskproj.rules.pelagic.sardine import SardineParameters
 
-TOP_UP_MONTHS = 9
-"""What June adds to the TAC is caught this long after the November survey, on 1 August."""
-
-
-@dataclass(frozen=True)
-class Omp(Procedure):
-    whole: PelagicParameters
-    by_area: Mapping[str, SardineParameters]
-
 
 class Sardine(Directed):
     spec: SardineSpec
-    YEAR = SardineYear
-    LOGGED = (
-        "survey_t", "recruits_bn", "ratio_survey", "ratio_catch",
-        "initial_tac_t", "tac_t", "initial_tab_t", "revised_tab_t", "tab_t",
-    )  # fmt: skip
-    CAUGHT = ("catch_t", "bycatch_t")
 
     def set_up(self) -> None:
-        spec = self.spec
-        self.may = RecruitSurvey(self, spec.recruit_survey) if spec.recruit_survey else None
+        self.may = RecruitSurvey(self, self.spec.recruit_survey) if self.spec.recruit_survey else None
         super().set_up()
-        self._top_up = [
-            [self.haul(self.catches[year], gear, november + TOP_UP_MONTHS) for gear in self.gears]
-            for year, november in enumerate(self.survey.months if self.may else ())
-        ]
-        self.bycatch = Bycatch(self, spec.bycatch, self.may) if spec.bycatch and self.may else None
+        self.bycatch = Bycatch(self, self.spec.bycatch, self.may) if self.spec.bycatch and self.may else None
+        if self.may:
+            self.end = max(self.end, self.survey.months[-1] + AUGUST[1])
 
-    def settle(self, changes: Mapping[str, float]) -> Procedure:
-        assert self.rule is not None
-        if self.rule.spec.kind not in PELAGIC_RULES:
-            return super().settle(changes)
-        common, own = self.rule.parameters(changes)
-        whole = PELAGIC_RULES[self.rule.spec.kind].changed(common, self.rule.source_of(WHOLE))
-        by_area: dict[str, SardineParameters] = {} if own else {WHOLE: whole}
-        for name, parameters in own.items():
-            source = self.rule.source_of(name)
-            by_area[name] = for_area(whole, self.rule.share(name), source).changed(parameters, source)
-        areas = {name: Area(self.rule.share(name), partial(_january_t, p)) for name, p in by_area.items()}
-        return Omp(areas, whole, by_area)
+    def watch(self, history: History) -> None:
+        history.notes = [SardineYear() for _ in self.years]
+        history.steps += self.may.steps(history.notes) if self.may else []
 
-    def observations(self, years: Sequence[SardineYear]) -> Iterator[Step]:
-        yield from super().observations(years)
-        yield from self.may.steps(years) if self.may else ()
+    def harvest_rule(self, rule: GivenRule, area: str) -> HarvestRule:
+        if rule.spec.kind in PELAGIC_RULES:
+            rule = as_function(rule, partial(_january_t, _parameters(rule, area)))
+        return super().harvest_rule(rule, area)
 
-    def decisions(self, procedure: Procedure, years: Sequence[SardineYear], followed: History | None) -> Iterator[Step]:
-        yield from super().decisions(procedure, years, followed)
-        if not isinstance(procedure, Omp):
+    def manage(self, history: History, rule: GivenRule) -> None:
+        super().manage(history, rule)
+        if rule.spec.kind not in PELAGIC_RULES:
             return
-        for number, year in enumerate(years):
-            yield Step(self.season[0] + 12 * number, Phase.DECISION, partial(_note_exceptional, procedure, year))
-            if self.may:
-                yield Step(self.may.months[number], Phase.DECISION, partial(self._june, procedure, year, number))
-        if self.bycatch and followed:
-            yield from self.bycatch.decisions(procedure.whole, years, followed)
-
-    def series(self, history: History) -> Iterator[tuple[str, Floats]]:
-        yield from super().series(history)
+        by_area = {area: _parameters(rule, area) for area in rule.areas}
+        for number, year in enumerate(history.notes):
+            history.steps.append(
+                Step(self.season[0] + 12 * number, Phase.DECISION, partial(self._judge, by_area, year, number))
+            )
+            for area, p in by_area.items() if self.may else ():
+                decision = history.decisions[area][number]
+                decision.revised = partial(self._june_t, decision, p, year, area, number)
+                for components, times in self.parts(area, "tonnes"):
+                    pattern = pulse(self, AUGUST, components, **self.fleet_keys())
+                    top_up_t = partial(_top_up_t, decision, partial(times, number))
+                    history.catches[number].append(order(self, number, AUGUST, pattern, top_up_t))
         if self.bycatch:
-            yield "tab_t", history.table(getattr(year, "tab_t", 0) for year in history.years)
-            yield "bycatch_t", history.table(self.landed_t(history.run, hauls) for hauls in self.bycatch.hauls)
-        yield from history.noted("exceptional")
+            self.bycatch.manage(history, _whole(rule))
+
+    def seen(self, history: History) -> Tables:
+        recruits = self.may.seen(history) if self.may else {}
+        return super().seen(history) | recruits | noted(history, "ratio_survey", "ratio_catch")
+
+    def decided(self, history: History) -> Tables:
+        return super().decided(history) | noted(history, "initial_tab_t", "revised_tab_t", "tab_t")
+
+    def series(self, history: History) -> Tables:
+        found = super().series(history)
+        if self.bycatch:
+            found["tab_t"] = history.table(getattr(year, "tab_t", 0) for year in history.notes)
+            found["bycatch_t"] = self.caught_t(history, "bycatch_t")
+        return found | noted(history, "exceptional")
+
+    def caught_t(self, history: History, name: str) -> Floats:
+        return history.caught_t(history.bycatches) if name == "bycatch_t" else super().caught_t(history, name)
 
     @property
     def yields(self) -> list[str]:
         return super().yields + ["bycatch_t"] * bool(self.bycatch)
 
-    def tonnages(self) -> dict[str, float]:
-        return {place: value for place, value in super().tonnages().items() if not place.startswith("tab_")}
-
-    def warnings(self) -> Iterator[str]:
-        yield from super().warnings()
-        if self.rule and self.rule.spec.kind == "omp08" and not self.may:
+    def warnings(self, rule: GivenRule) -> Iterator[str]:
+        if rule.spec.kind == "omp08" and not self.may:
             yield "it has no recruit_survey, so OMP-08's June top-up is never given"
 
-    def _june(self, procedure: Omp, year: SardineYear, number: int, run: Run) -> None:
-        tacs = {
-            name: sardine.june(year.initial_tac_t[name], year.survey_t[name], year.recruits_bn[name], p)
-            for name, p in procedure.by_area.items()
-        }
-        year.tac_t = with_total(tacs)
-        more = {name: tac_t - year.initial_tac_t[name] for name, tac_t in tacs.items()}
-        for haul, tonnes in zip(self._top_up[number], self.by_component(more, year, number, run), strict=True):
-            ask(run, haul, tonnes)
+    def _judge(self, by_area: dict[str, SardineParameters], year: SardineYear, number: int, run: Run) -> None:
+        low = [self.survey.seen(area, number, run) < p.sardine_exceptional_t for area, p in by_area.items()]
+        year.exceptional = np.any(low, axis=0)
+
+    def _june_t(
+        self, january: Decision, p: SardineParameters, year: SardineYear, area: str, number: int, run: Run
+    ) -> Floats:
+        return sardine.june(run[january][TAC], self.survey.seen(area, number, run), year.recruits_bn[area], p)
+
+
+def _whole(rule: GivenRule) -> PelagicParameters:
+    return PELAGIC_RULES[rule.spec.kind].changed(rule.parameters(), rule.source())
+
+
+def _parameters(rule: GivenRule, area: str) -> SardineParameters:
+    if area == WHOLE:
+        return _whole(rule)
+    return for_area(_whole(rule), rule.share(area), rule.source(area)).changed(rule.parameters(area), rule.source(area))
 
 
 def _january_t(p: SardineParameters, survey_t: Floats, previous_tac_t: Floats) -> Floats:
     return sardine.january(survey_t, previous_tac_t, p).tac_t
 
 
-def _note_exceptional(procedure: Omp, year: SardineYear, run: Run) -> None:
-    low = [year.survey_t[name] < p.sardine_exceptional_t for name, p in procedure.by_area.items()]
-    year.exceptional = np.any(low, axis=0)
+def _top_up_t(decision: Decision, times: Callable[[Run], Floats], run: Run) -> Floats:
+    return (decision.tac_t(run) - run[decision][TAC]) * times(run)

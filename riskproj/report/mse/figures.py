@@ -23,7 +23,7 @@ BANDS = (
     "picked without regard to how they turn out."
 )
 _MOST_RULES = 12
-_WORDS = {"biomass_t": "biomass", "catch_t": "catch", "bycatch_t": "bycatch"}
+_WORDS = {"biomass_t": "biomass", "spawning_output": "spawning output", "catch_t": "catch", "bycatch_t": "bycatch"}
 
 
 def trade_off_plot(found: TradeOff) -> Plot:
@@ -58,7 +58,7 @@ def course_plots(found: Simulation) -> Iterator[Plot]:
     """One figure for each biomass and catch, with a panel for each rule."""
     groups: dict[tuple[str, str, str, str | None], list[Course]] = {}
     for course in found.courses:
-        if course.quantity == "biomass_t" or course.percentiles_t.any():
+        if course.of or course.percentiles_t.any():
             groups.setdefault((course.model, course.stock, course.quantity, course.of), []).append(course)
     several = len({each.model for each in found.basis}) > 1
     for (model, stock, quantity, of), courses in groups.items():
@@ -69,7 +69,7 @@ def course_plots(found: Simulation) -> Iterator[Plot]:
             _draw(axes, course)
         highest_t = max(max(c.percentiles_t.max(), c.examples_t.max(), c.threshold_t or 0) for c in shown)
         for axes in all_axes[::across]:
-            amount_axis(axes, f"{_WORDS[quantity].capitalize()} (thousand t)")
+            amount_axis(axes, label(f"{_WORDS[quantity].capitalize()} (thousand {shown[0].unit})", 24, 3))
             axes.set_ylim(0, 1.04 * highest_t / TONNES_PER_KT or 1)  # of all panels, not of this one
         legend(figure, 4)
         title = f"{capital(stock)} {_WORDS[quantity]}" + (f" of the risk '{of}'" if of else "")

@@ -18,6 +18,8 @@ _WORDS = {
     "median_tac_t": "median TAC",
     "mean_catch_t": "mean catch",
     "median_catch_t": "median catch",
+    "mean_landings_t": "mean landings",
+    "median_landings_t": "median landings",
     "catch_change": "yearly change in catch",
     "mean_shortfall_t": "mean shortfall",
     "exceptional_years": "exceptional years",
@@ -30,6 +32,7 @@ _WORDS = {
         for when in ("final", "lowest")
         for name, words in (
             ("biomass_t", "biomass"),
+            ("spawning_output", "spawning output"),
             ("to_capacity", "/ capacity"),
             ("to_threshold", "/ threshold"),
             ("to_start", "/ start"),
@@ -86,6 +89,7 @@ def _rows(statistics: Sequence[Statistic], rules: Sequence[str], worst: bool) ->
     for each in statistics:
         numbers = (each.worst_value, each.worst_se) if worst else (each.value, each.se)
         cells.setdefault((each.statistic, each.of), {})[each.rule] = _cell(each.statistic, *numbers)
+    units = {each.of: each.spawners_unit for each in statistics if each.spawners_unit}
     risks, order = [of for name, of in cells if name == "risk"], list(_WORDS)
 
     def place(key: tuple[str, str | None]) -> tuple[int, int]:
@@ -94,7 +98,11 @@ def _rows(statistics: Sequence[Statistic], rules: Sequence[str], worst: bool) ->
 
     for name, of in sorted(cells, key=place):
         is_named = of is not None and (len(risks) > 1 or name.startswith("mean"))
-        yield [_WORDS[name] + (f": {of}" if is_named else ""), *(cells[name, of].get(rule, "") for rule in rules)]
+        unit = f" ({units[of]})" if name.endswith("spawning_output") else ""
+        yield [
+            _WORDS[name] + unit + (f": {of}" if is_named else ""),
+            *(cells[name, of].get(rule, "") for rule in rules),
+        ]
 
 
 def _cell(name: str, value: float, se: float) -> str:
@@ -107,5 +115,7 @@ def _cell(name: str, value: float, se: float) -> str:
         value, se = value / TONNES_PER_KT, se / TONNES_PER_KT
     if value == se == 0:
         return "0"
+    if value >= 1e9:
+        return f"{value:.3g} ({se:.1g})"
     places = sum(value < size for size in (1000, 10, 1))
     return f"{value:,.{places}f} ({se:,.{places}f})"

@@ -20,10 +20,14 @@ _MOST_IN_LEGEND = 12
 def rule_figure(result: Calculation) -> "Figure":
     figure, panels = _panels(result, len(result.curves))
     for axes, curve in zip(panels, result.curves, strict=True):
-        for (label, line), dashes in zip(curve.lines_t.items(), itertools.cycle(DASHES)):
+        for (label, line), dashes in zip(curve.lines.items(), itertools.cycle(DASHES)):
             axes.plot(curve.x, _broken_at_jumps(line), dashes, label=label)
-        axes.plot(*curve.point, "o", color=INK, label=f"This calculation: {curve.point[1]:,.0f} t", clip_on=False)
-        axes.set(title=curve.title, xlabel=curve.x_label, ylabel="TAC (t)", xlim=(0, curve.x[-1]))
+        result_is, y_label = f"{curve.point[1]:.4g}", curve.title
+        if curve.unit == "t":
+            result_is, y_label = f"{curve.point[1]:,.0f} t", "TAC (t)"
+            thousands(axes.yaxis)
+        axes.plot(*curve.point, "o", color=INK, label=f"This calculation: {result_is}", clip_on=False)
+        axes.set(title=curve.title, xlabel=curve.x_label, ylabel=y_label, xlim=(0, curve.x[-1]))
         axes.set_ylim(0, 1.05 * axes.get_ylim()[1])
         thousands(axes.xaxis)
         axes.legend(loc="best")
@@ -47,6 +51,8 @@ def sweep_figure(result: Sweep) -> "Figure":
             axes.plot(x, y, "o-", markersize=3, color=colour, label=literal(label))
         axes.set(title=output, xlabel=across)
         axes.set_ylim(bottom=min(0, axes.get_ylim()[0]))
+        if output.endswith("_t"):
+            thousands(axes.yaxis)
         if across.endswith("_t"):
             thousands(axes.xaxis)
     if others and len(groups) <= _MOST_IN_LEGEND:
@@ -61,8 +67,6 @@ def _panels(result: Calculation | Sweep, count: int) -> tuple["Figure", list[Any
     title = textwrap.shorten(result.title, 60, placeholder="...") + (" (inferred)" if result.inferred else "")
     figure.suptitle(literal(title), x=0.01, horizontalalignment="left")
     panels = [figure.add_subplot(rows, columns, number + 1) for number in range(count)]
-    for axes in panels:
-        thousands(axes.yaxis)
     return figure, panels
 
 

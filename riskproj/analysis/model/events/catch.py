@@ -51,7 +51,7 @@ class CatchSpec(CatchKeys):
         components = list(dict.fromkeys(component for each in patterns for component in each.components))
         return Catch(stock, place, months, components, Phase.FISHING_STARTS, self, claims, orders)
 
-    def _pattern(self, stock: Stock, place: str, kind: str, components: list[int] | None = None) -> Pattern:
+    def pattern_of(self, stock: Stock, place: str, kind: str, components: list[int] | None = None) -> Pattern:
         scope, timing = stock.scope, self.timing_of(kind)
         made = pattern(stock, self, place, timing, components)
         if timing == "continuous" and len(scope.seasons) == 1 and len({scope.year_of(m) for m in self.months}) > 1:
@@ -76,7 +76,7 @@ class CatchSpec(CatchKeys):
         if isinstance(given, dict):
             entries = [([component], raw, at) for component, raw, at in scope.by_component(given, where)]
         for components, raw, at in entries:
-            shared = self._pattern(stock, place, kind, components)
+            shared = self.pattern_of(stock, place, kind, components)
             if not isinstance(raw, tuple):
                 amounts = [scope.quantity(raw, at, _BOUNDS[kind])] * len(starts)
             else:
@@ -90,7 +90,7 @@ class CatchSpec(CatchKeys):
 
     def _left(self, stock: Stock, place: str, starts: list[int]) -> Iterator[Order]:
         assert self.leaves is not None
-        scope, where, shared = stock.scope, f"{place}.leaves", self._pattern(stock, place, "leaves")
+        scope, where, shared = stock.scope, f"{place}.leaves", self.pattern_of(stock, place, "leaves")
         counted = measure(stock, self.leaves.of, f"{where}.of")
         goal = level(scope, self.leaves.level, f"{where}.level", counted)
         after = starts[0] + shared.months
@@ -128,7 +128,7 @@ class CatchSpec(CatchKeys):
                 cure = f'write rule = "{name}" and components = [...] to say so, or give each a rule of its own'
                 scope.caution(where, f"the components share the one TAC of rules.{name}, at one fishing rate; {cure}")
             if found := scope.named("rules", name, where):
-                shared = self._pattern(stock, place, kind_set_by(found), components or None)
+                shared = self.pattern_of(stock, place, kind_set_by(found), components or None)
                 if kind_set_by(found) == "harvest_rate" and shared.timing == "continuous":
                     scope.complain(f"{place}.timing", f"cannot be continuous, since rules.{name} sets a harvest rate")
                 yield from (Claim(name, place, start, shared, self.share, self.counts) for start in starts)
