@@ -7,9 +7,9 @@ import numpy as np
 from riskproj.analysis import dates
 from riskproj.analysis.questions.estimate import support
 from riskproj.analysis.review import cautions as of_analysis
-from riskproj.analysis.review import plausibility
-from riskproj.mse.experiment import Experiment, Operating
-from riskproj.mse.loop.directed import Directed
+from riskproj.analysis.review import plausibility, weightless
+from riskproj.errors import InputError
+from riskproj.mse.experiment import Experiment, Operating, placed
 from riskproj.mse.spec import NO_CATCH
 from riskproj.mse.statistics import Statistic
 from riskproj.mse.trade_off import TradeOff
@@ -29,9 +29,8 @@ def assumptions(experiment: Experiment) -> Iterator[str]:
     yield from experiment.plan.assumptions()
 
 
-def warnings(
-    experiment: Experiment, statistics: Sequence[Statistic], tuned: Sequence[Tuning], trade_off: TradeOff | None
-) -> Iterator[str]:
+def about_inputs(experiment: Experiment) -> Iterator[str]:
+    """Ask for these before the work starts, since some doubts are refusals."""
     for stock in experiment.stocks:
         lines = [
             *plausibility.warnings(stock.study),
@@ -39,9 +38,15 @@ def warnings(
             *of_analysis.about_weights(stock.study, [support(stock.weights)]),
             *_about_dates(stock),
             *_about_units(stock),
+            *_about_weightless_fish(experiment, stock),
             *(line for rule in stock.rules.values() for line in stock.fishery.warnings(rule)),
         ]
         yield from (f"{stock.member.label}: {line}" for line in lines)
+
+
+def about_results(
+    experiment: Experiment, statistics: Sequence[Statistic], tuned: Sequence[Tuning], trade_off: TradeOff | None
+) -> Iterator[str]:
     yield from _about_statistics(experiment, statistics)
     yield from _about_searches(experiment, tuned, trade_off)
 
@@ -70,21 +75,33 @@ def _about_dates(model: Operating) -> Iterator[str]:
             yield f"the risk '{name}' ends before the loop does, so the later years do not count in it"
 
 
+def _about_weightless_fish(experiment: Experiment, stock: Operating) -> list[str]:
+    orders = (order for rule in stock.rules.values() for order in stock.fishery.prepare(rule).orders)
+    try:
+        return weightless.check(stock.study, weightless.quotas(orders))
+    except InputError as error:
+        raise InputError(
+            *(placed(each, stock.study.path, experiment.recipe.path, [stock.member.place]) for each in error.problems)
+        ) from None
+
+
 def _about_units(model: Operating) -> Iterator[str]:
     """Papers give masses in thousand tonnes, so a tonnage that is tiny beside the stock was probably typed so."""
-    spec, first = model.member.spec, model.member.spec.survey.first_t
-    if model.fishery.survey.unit != "t":
+    fishery, first = model.fishery, model.member.spec.survey.first_t
+    if fishery.survey.unit != "t":
         return
-    history = model.fishery.prepare(None).play(model.inputs(model.study.engine.blocks()[0], model.scenarios[0]))
-    stock_t = float(np.median(model.fishery.survey.truth(0, history.run).sum(axis=0)))
+    history = fishery.prepare(None).play(model.inputs(model.study.engine.blocks()[0], model.scenarios[0]))
+    stock_t = float(np.median(fishery.survey.truth(0, history.run).sum(axis=0)))
     tonnes = {"survey.first_t": sum(first.values()) if isinstance(first, dict) else first}
-    tonnes["previous_tac_t"] = spec.previous_tac_t
-    for rule in model.rules.values() if isinstance(model.fishery, Directed) else ():
-        given = {key: value for key, value in rule.spec.parameters.items() if key.endswith("_t") and key[:4] != "tab_"}
-        tonnes |= {f"{key} of rules.{rule.name}": value for key, value in given.items() if isinstance(value, float)}
+    tonnes["previous_tac_t"] = fishery.spec.previous_tac_t
+    for rule in model.rules.values():
+        tonnes |= {f"{key} of rules.{rule.name}": t for key, t in fishery.tonnages(rule, history.run.inputs).items()}
     for place, value in tonnes.items():
+        found = f"{place} is {value or 0:,g} t beside a stock of about {stock_t:,.0f} t"
         if value and value < _TINY * stock_t:
-            yield f"{place} is {value:,g} t beside a stock of about {stock_t:,.0f} t; was it typed in thousand tonnes?"
+            yield f"{found}; was it typed in thousand tonnes?"
+        elif value and 0 < stock_t < _TINY * value and not place.startswith("maximum_t"):
+            yield f"{found}; was it typed in kg?"
 
 
 def _about_statistics(experiment: Experiment, statistics: Sequence[Statistic]) -> Iterator[str]:

@@ -1,7 +1,7 @@
 """A closed-loop file with its operating models and their draws read."""
 
 import hashlib
-from collections.abc import Hashable, Iterable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
@@ -167,7 +167,8 @@ class _Loader:
         try:
             study = build(path, self._with_settings(data, path), draws, {}, {}, attach)
         except InputError as error:
-            raise InputError(*dict.fromkeys(self._placed(each, path, place) for each in error.problems)) from None
+            ours = [place, *(f"rules.{rule}" for rule in rules)]
+            raise InputError(*dict.fromkeys(placed(each, path, recipe.path, ours) for each in error.problems)) from None
         self.sources[place] = data if study.spec.members else {**data, "draws": ""}, study.sources.portable
         seed = study.engine.seed + recipe.seed_offset + member.seed_offset
         study = replace(study, engine=replace(study.engine, seed=seed))
@@ -197,14 +198,15 @@ class _Loader:
             self._settings.setdefault(f"simulation.{key}", own.get(key, default) if given is None else given)
         return changed(data, self._settings, str(path))
 
-    def _placed(self, problem: str, model: Path, place: str) -> str:
-        """A model names its own file in every problem, but the loop's keys stand in another."""
-        problem = problem.replace(f"{place}.months", f"{place}.season")
-        for start in (place, *(f"rules.{rule}" for rule in self.plan.rules)):
-            if f", in {start}." in problem:
-                return problem.replace(f" of {model}", f" of {self.recipe.path}")
-            problem = problem.replace(f"{model}, {start}", f"{self.recipe.path}, {start}")
-        return problem
+
+def placed(problem: str, model: Path, loop: Path, places: Sequence[str]) -> str:
+    """A model names its own file in every problem, but the loop's keys stand in another, at these places."""
+    problem = problem.replace(f"{places[0]}.months", f"{places[0]}.season")
+    for place in places:
+        if f", in {place}." in problem:
+            return problem.replace(f" of {model}", f" of {loop}")
+        problem = problem.replace(f"{model}, {place}", f"{loop}, {place}")
+    return problem
 
 
 def _paired(recipe: Recipe, own: Operating, stocks: Mapping[str, Operating]) -> Operating:

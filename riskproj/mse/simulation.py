@@ -47,7 +47,7 @@ def simulate(
     if workers is not None and (not isinstance(workers, int) or workers < 1):
         raise InputError(f"workers: must be a whole number from 1, but is {workers}")
     experiment = load_experiment(Path(path), changes or {}, rules or {}, "a change")
-    plan, done = experiment.plan, 0
+    plan, done, doubts = experiment.plan, 0, list(cautions.about_inputs(experiment))
     total, largest = _planned(plan), max(stock.weights.values.size for stock in experiment.stocks)
     if workers is None:
         workers = local_cores() if total * largest * plan.years >= _WORTH_PROCESSES else 1
@@ -70,7 +70,7 @@ def simulate(
             tick(1)
     if progress:
         progress(total, total)
-    return _results(experiment, [finished[index] for index in range(len(tasks))], tuned, traded)
+    return _results(experiment, [finished[index] for index in range(len(tasks))], tuned, traded, doubts)
 
 
 def _planned(plan: Plan) -> int:
@@ -99,7 +99,7 @@ def _compared(plan: Plan, tuned: list[Tuning], traded: TradeOff | None) -> Itera
 
 
 def _results(
-    experiment: Experiment, ran: list[Performance], tuned: list[Tuning], traded: TradeOff | None
+    experiment: Experiment, ran: list[Performance], tuned: list[Tuning], traded: TradeOff | None, doubts: list[str]
 ) -> Simulation:
     plan, first = experiment.plan, experiment.stocks[0]
     statistics = tuple(row for each in ran for row in each.statistics)
@@ -121,6 +121,6 @@ def _results(
         trade_off=traded,
         notes=plan.notes,
         assumptions=tuple(dict.fromkeys(cautions.assumptions(experiment))),
-        warnings=tuple(dict.fromkeys(cautions.warnings(experiment, statistics, tuned, traded))),
+        warnings=tuple(dict.fromkeys([*doubts, *cautions.about_results(experiment, statistics, tuned, traded)])),
         notices=tuple(dict.fromkeys(filter(None, (stock.study.notice for stock in experiment.stocks)))),
     )

@@ -165,6 +165,7 @@ def test_an_f_rule_can_be_tuned_and_a_changed_table_by_age_is_not_taken_from_a_c
     ("rule", "catch", "model", "message"),
     [
         (SHARE, {}, DISCARDS, "loop.toml, models.toy: fleets.fishery discards"),
+        (SHARE, {}, {"fleets.fishery.weight": 0}, "loop.toml, models.toy: fleets.fishery.weight is 0 at all the ages"),
         (SHARE, {}, EGGS, "loop.toml, rules.share.of: is in eggs"),
         (
             SHARE,
@@ -187,3 +188,15 @@ def test_an_f_rule_can_be_tuned_and_a_changed_table_by_age_is_not_taken_from_a_c
 def test_what_a_projection_refuses_the_loop_refuses_in_its_own_file(toy, rule, catch, model, message):
     with pytest.raises(InputError, match=message):
         in_loop(toy(draws=3), rule, catch, model)
+
+
+@pytest.mark.parametrize(
+    ("rule", "model", "words"),
+    [
+        (SHARE, {"fleets.fishery.weight": [5, 0, 30]}, "fleets.fishery.weight is 0 at the age(s) 1"),
+        (f_rule(upper_t={"column": "size", "times": 0.35}), {}, "upper_t of rules.share is 350 t"),
+        (f_rule(upper_t=3.5e8), {}, "was it typed in kg?"),
+    ],
+)
+def test_what_a_projection_doubts_the_loop_doubts(toy, rule, model, words):
+    assert any(words in each for each in in_loop(toy(draws=2, size=1.0), rule, {}, model).warnings)

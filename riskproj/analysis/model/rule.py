@@ -41,6 +41,9 @@ class HarvestRule:
         return variables_of(self.measure, self.first_previous, *self.parameters.values())
 
     def in_year(self, inputs: Inputs, year: int) -> Rule | FRamp:
+        return settled(self.spec.kind, self.values(inputs, year), self.source, self.own)
+
+    def values(self, inputs: Inputs, year: int) -> dict[str, float | str | Floats]:
         values: dict[str, float | str | Floats] = {}
         for key, given in self.parameters.items():
             if isinstance(given, str):
@@ -49,7 +52,7 @@ class HarvestRule:
             found = given.known(inputs) * TONNES_PER_KT if isinstance(given, Level) else given.at(year).of(inputs)
             found = found * self.times.get(key, 1.0)
             values[key] = float(found[0]) if (found == found[0]).all() else found
-        return settled(self.spec.kind, values, self.source, self.own)
+        return values
 
     def previous_tac_t(self, inputs: Inputs) -> Floats:
         return self.first_previous.of(inputs) if self.first_previous else np.array([np.nan])

@@ -31,7 +31,7 @@ def refuse(study: Study, swept: Iterable[str] = ()) -> None:
         for name in (name for name in names if re.fullmatch(f"({'|'.join(taken)})", name)):
             cause = f"'{name}' is a word of the results, so give the variable another name"
             raise InputError(f"{study.path}, variables: {cause}")
-    weightless.check(study, weightless.quotas(study.model))
+    weightless.check(study, weightless.quotas(study.model.orders))
     _ = study.assessed
 
 

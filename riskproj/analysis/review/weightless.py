@@ -7,16 +7,16 @@ import numpy as np
 
 from riskproj.analysis.engine.inputs import Inputs
 from riskproj.analysis.model.fishing import Fleet, Haul
-from riskproj.analysis.model.model import Model
+from riskproj.analysis.model.fishing.order import Order
 from riskproj.analysis.study.study import Study
 from riskproj.arrays import Bools
 from riskproj.errors import InputError, listing
 
 
-def quotas(model: Model) -> list[list[Haul]]:
+def quotas(orders: Iterable[Order]) -> list[list[Haul]]:
     """The hauls that meet each amount in tonnes together."""
     found = []
-    for order in model.orders:
+    for order in orders:
         if order.kind == "tonnes" and (order.quantity is None or order.quantity.factor):
             pools = dict.fromkeys(haul.pool for haul in order.hauls if haul.pool)
             found += [[haul for haul in order.hauls if haul.pool == pool] for pool in pools]

@@ -4,7 +4,10 @@ from collections.abc import Hashable, Iterator, Sequence
 from functools import cached_property, partial
 from typing import Any
 
+import numpy as np
+
 from riskproj.analysis import dates
+from riskproj.analysis.engine.inputs import Inputs
 from riskproj.analysis.engine.run import Run
 from riskproj.analysis.engine.timeline import Step
 from riskproj.analysis.model import conflicts
@@ -78,6 +81,11 @@ class Fishery:
             conflicts.check(self.scope, self.model.events, self.prepare(rule).hauls)
         except InputError as error:
             self.scope.problems += error.problems
+
+    def tonnages(self, rule: GivenRule, inputs: Inputs) -> dict[str, float]:
+        """A typical value of each parameter that should be of the stock's own size."""
+        values = self.harvest_rule(rule, WHOLE).values(inputs, self.scope.year_of(self.season[0]))
+        return {name: float(np.median(np.asarray(value))) for name, value in values.items() if name.endswith("_t")}
 
     def warnings(self, rule: GivenRule) -> Iterator[str]:
         yield from ()

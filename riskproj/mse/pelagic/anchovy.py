@@ -10,6 +10,7 @@ from functools import partial
 
 import numpy as np
 
+from riskproj.analysis.engine.inputs import Inputs
 from riskproj.analysis.engine.run import Run
 from riskproj.analysis.engine.timeline import Phase, Step
 from riskproj.analysis.model.management import Claim, Decision
@@ -28,6 +29,7 @@ from riskproj.mse.pelagic.common import (
     order,
     pulse,
     recruit_weight_g,
+    tonnages,
 )
 from riskproj.mse.pelagic.spec import AnchovySpec
 from riskproj.rules.pelagic import anchovy
@@ -93,6 +95,9 @@ class Anchovy(Fishery):
                 order(self, number, MID_JULY, normal, partial(self._rest_t, decision, number)),
                 order(self, number, OCTOBER, additional, partial(self._additional_t, year, number)),
             ]
+
+    def tonnages(self, rule: GivenRule, inputs: Inputs) -> dict[str, float]:
+        return tonnages(rule, "anchovy")
 
     def seen(self, history: History) -> Tables:
         return super().seen(history) | self.may.seen(history) | noted(history, "recruit_catch_bn", "age1_catch_bn")

@@ -91,6 +91,12 @@ def as_function(rule: GivenRule, january: Rule) -> GivenRule:
     return replace(rule, spec=spec, own=january, changes={})
 
 
+def tonnages(rule: GivenRule, species: str) -> dict[str, float]:
+    return {
+        name: value for name, value in rule.parameters().items() if name.startswith(species) and name.endswith("_t")
+    }
+
+
 def noted(history: History, *fields: str) -> Tables:
     """Some attributes of every year, but for those that never happened."""
     return {

@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 
+from riskproj.analysis.engine.inputs import Inputs
 from riskproj.analysis.engine.run import Run
 from riskproj.analysis.engine.timeline import Phase, Step
 from riskproj.analysis.model.management import TAC, Decision
@@ -14,7 +15,7 @@ from riskproj.mse.loop.directed import Directed
 from riskproj.mse.loop.history import History, Tables
 from riskproj.mse.loop.rules import WHOLE, GivenRule
 from riskproj.mse.pelagic.bycatch import Bycatch, SardineYear
-from riskproj.mse.pelagic.common import AUGUST, RecruitSurvey, as_function, noted, order, pulse
+from riskproj.mse.pelagic.common import AUGUST, RecruitSurvey, as_function, noted, order, pulse, tonnages
 from riskproj.mse.pelagic.spec import SardineSpec
 from riskproj.rules.pelagic import sardine
 from riskproj.rules.pelagic.areas import for_area
@@ -59,6 +60,11 @@ class Sardine(Directed):
                     history.catches[number].append(order(self, number, AUGUST, pattern, top_up_t))
         if self.bycatch:
             self.bycatch.manage(history, _whole(rule))
+
+    def tonnages(self, rule: GivenRule, inputs: Inputs) -> dict[str, float]:
+        if rule.spec.kind not in PELAGIC_RULES:
+            return super().tonnages(rule, inputs)
+        return tonnages(rule, "sardine")
 
     def seen(self, history: History) -> Tables:
         recruits = self.may.seen(history) if self.may else {}

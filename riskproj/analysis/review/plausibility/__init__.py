@@ -9,4 +9,4 @@ from riskproj.analysis.study.study import Study
 def warnings(study: Study) -> list[str]:
     sample = Sample.of(study)
     found = [warning for check in (*scale.CHECKS, *gaps.CHECKS) for warning in check(sample)]
-    return list(dict.fromkeys([*found, *weightless.check(study, weightless.quotas(study.model))]))
+    return list(dict.fromkeys([*found, *weightless.check(study, weightless.quotas(study.model.orders))]))
