@@ -87,7 +87,9 @@ def test_the_r_example_runs_in_r(cli, workplace, page):
 def test_every_key_of_the_analysis_file_is_documented(page):
     schema = AnalysisFile.model_json_schema()
     keys = {key for table in [schema, *schema["$defs"].values()] for key in table.get("properties", ())}
-    code = " ".join(re.findall(r"`([^`\n]+)`", page("analysis-file.md") + page("draws.md")))
+    code = " ".join(
+        re.findall(r"`([^`\n]+)`", "".join(map(page, ("analysis-file.md", "draws.md", "reference-points.md"))))
+    )
     assert keys - set(re.findall(r"\w+", code)) == set()
 
 

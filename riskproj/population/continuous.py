@@ -20,8 +20,8 @@ _PLAIN_STEPS = 3000
 
 def continuous(
     numbers: Floats, mortality: Floats, demands: Sequence[Demand], most_f: float
-) -> tuple[list[Floats], list[Landing]]:
-    """Return each fleet's F and landing. A catch that needs more than `most_f` leaves a shortfall."""
+) -> tuple[list[Floats], list[Landing], Floats]:
+    """Return each fleet's F and landing, and the total F at age. A catch that needs more than `most_f` leaves a shortfall."""
     count = numbers.shape[-1]
     efforts = [np.broadcast_to(demand.amount, count) for demand in demands]
     quotas = [fleet for fleet, demand in enumerate(demands) if demand.is_catch]
@@ -32,16 +32,17 @@ def continuous(
         for fleet, solved in zip(quotas, _solve(numbers, base, [demands[f] for f in quotas], most_f), strict=True):
             efforts[fleet] = solved
 
+    fishing = fishing_at_age(demands, efforts)
     if len(quotas) == len(demands) and all(effort.max() < most_f for effort in efforts):
-        return efforts, [Landing(np.broadcast_to(d.amount, count), np.zeros(count)) for d in demands]
-    alive = numbers * mean_survival(mortality + fishing_at_age(demands, efforts))
+        return efforts, [Landing(np.broadcast_to(d.amount, count), np.zeros(count)) for d in demands], fishing
+    alive = numbers * mean_survival(mortality + fishing)
     landings = []
     for demand, effort in zip(demands, efforts, strict=True):
         catch = effort * sum_product(alive, demand.selectivity * demand.weight)
         if demand.is_catch:
             catch = np.where(effort < most_f, demand.amount, np.minimum(catch, demand.amount))
         landings.append(Landing(catch, demand.amount - catch if demand.is_catch else np.zeros(count)))
-    return efforts, landings
+    return efforts, landings, fishing
 
 
 def _solve(numbers: Floats, base: Floats, demands: Sequence[Demand], most_f: float) -> Floats:

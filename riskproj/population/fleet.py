@@ -43,5 +43,6 @@ def fishing_at_age(demands: Sequence[Demand], efforts: Sequence[Floats]) -> Floa
         return np.zeros((1, 1))
     total = demands[0].selectivity * efforts[0]
     for demand, effort in zip(demands[1:], efforts[1:], strict=True):
-        total = total + demand.selectivity * effort
+        part = demand.selectivity * effort
+        total = np.add(total, part, out=total if total.shape == part.shape else None)
     return total

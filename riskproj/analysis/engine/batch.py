@@ -6,7 +6,7 @@ import threading
 from collections.abc import Hashable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
-from typing import Protocol
+from typing import Protocol, cast
 
 import numpy as np
 
@@ -64,7 +64,7 @@ class Engine:
     _memo: dict[Hashable, tuple[object, Floats]] = field(default_factory=dict, init=False)
 
     def timeline(self, probes: Sequence[Probe], more: Sequence[OnRequest] = ()) -> Timeline:
-        wanted = [key for probe in probes for key in probe.keys if isinstance(key, OnRequest)]
+        wanted = [cast(OnRequest, key) for probe in probes for key in probe.keys if hasattr(key, "step")]
         return Timeline(self.steps, [*wanted, *more])
 
     def variables_behind(self, *probes: Probe) -> frozenset[str]:

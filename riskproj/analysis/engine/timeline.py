@@ -3,7 +3,7 @@
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
 from enum import IntEnum, auto
-from typing import Any, Protocol, runtime_checkable
+from typing import Any, Protocol
 
 
 class Phase(IntEnum):
@@ -28,7 +28,6 @@ class Phase(IntEnum):
     PULSE = auto()
 
 
-@runtime_checkable
 class OnRequest(Protocol):
     """A record that the timeline makes only if something asks for it, such as a biomass on a date."""
 

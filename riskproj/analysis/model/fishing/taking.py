@@ -22,7 +22,7 @@ from riskproj.analysis.model.stock import Stock
 from riskproj.arrays import Floats
 from riskproj.population.biomass import mean_survival
 from riskproj.population.continuous import continuous
-from riskproj.population.fleet import Demand, Landing, fishing_at_age
+from riskproj.population.fleet import Demand, Landing
 from riskproj.population.gear import Gear, with_pooled_discards
 from riskproj.population.pulse import pulse
 
@@ -154,20 +154,19 @@ def _continuous(fishing: _Fishing, run: Run) -> None:
     numbers = _stacked([run.state.numbers[each] for each in fishing.components])
     when, most = stock.scope.when(first.middle), stock.spec.max_fishing_mortality * first.years
     mortality = _stacked([stock.mortality[each].at(run.inputs, *when) for each in fishing.components]) * first.years
-    demands = fishing.demands()
-    efforts, landings = continuous(numbers, mortality, demands, most)
+    efforts, landings, at_age = continuous(numbers, mortality, fishing.demands(), most)
     for _ in range(_POOLING_ROUNDS * stock.spec.pool_discards):  # the pooled share depends on the efforts in turn
         earlier, fishing = efforts, _pooled(fishing, run, efforts)
-        efforts, landings = continuous(numbers, mortality, fishing.demands(), most)
+        efforts, landings, at_age = continuous(numbers, mortality, fishing.demands(), most)
         if np.allclose(efforts, earlier, rtol=1e-13, atol=0):
             break
-    rate = fishing_at_age(demands, [effort / first.years for effort in efforts])
+    rate = at_age if first.years == 1 else at_age / first.years
     for component in fishing.components:
         run.state = run.state.with_fishing(component, rate[fishing.rows(component)])
     if fishing.is_plain:
         fishing.record_plainly(run, landings, efforts)
     else:
-        fishing.record(run, numbers * mean_survival(mortality + rate * first.years), fishing.by_haul(efforts), landings)
+        fishing.record(run, numbers * mean_survival(mortality + at_age), fishing.by_haul(efforts), landings)
 
 
 def _pooled(fishing: _Fishing, run: Run, efforts: Sequence[Floats]) -> _Fishing:
