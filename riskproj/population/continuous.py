@@ -21,7 +21,7 @@ _PLAIN_STEPS = 3000
 def continuous(
     numbers: Floats, mortality: Floats, demands: Sequence[Demand], most_f: float
 ) -> tuple[list[Floats], list[Landing], Floats]:
-    """Return each fleet's F and landing, and the total F at age. A catch that needs more than `most_f` leaves a shortfall."""
+    """Return each fleet's F and landing, and F at age in all. A catch that needs over `most_f` leaves a shortfall."""
     count = numbers.shape[-1]
     efforts = [np.broadcast_to(demand.amount, count) for demand in demands]
     quotas = [fleet for fleet, demand in enumerate(demands) if demand.is_catch]
