@@ -1,17 +1,21 @@
 """The further tables by year: catches by fleet, recruits, and numbers at age."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import asdict, dataclass
+from functools import partial
 from typing import Any
 
+from riskproj.analysis.engine.batch import Probe
 from riskproj.analysis.model.events.recruits import Entered, Recruits
 from riskproj.analysis.model.fishing import CATCH, FISHING_MORTALITY, Haul
 from riskproj.analysis.model.fishing.tally import record_rows
+from riskproj.analysis.model.model import Model
 from riskproj.analysis.questions.estimate import Summary, summary
 from riskproj.analysis.questions.years import fishing_details
 from riskproj.analysis.study.probes import Fished, NumbersAtAge, Recruited
-from riskproj.analysis.study.study import Case, Question, Study
+from riskproj.arrays import Floats
+from riskproj.risk.weights import Weights
 
 
 @dataclass(frozen=True)
@@ -25,46 +29,73 @@ class Breakdown:
         return {**self.keys, **{name: asdict(each) for name, each in self.values.items()}}
 
 
-def breakdowns(study: Study, changes: Mapping[str, float]) -> dict[str, tuple[Breakdown, ...]]:
-    """Those that [years] asks for, with the weights after any surveys. The others are empty."""
-    wanted, case = study.spec.years.tables if study.spec.years else (), study.case(changes)
-    kinds = {"fleets": _by_fleet, "recruits": _recruits, "numbers": _numbers}
-    return {name: tuple(make(study, case)) if name in wanted else () for name, make in kinds.items()}
+Rows = Iterator[tuple[dict[str, int | str], dict[str, Floats]]]
 
 
-def _by_fleet(study: Study, case: Case) -> Iterator[Breakdown]:
-    model = study.model
+@dataclass(frozen=True)
+class Part:
+    """Some rows of one table, and the probe whose answer they come from."""
+
+    table: str
+    probe: Probe
+    rows: Callable[[Floats], Rows]
+
+
+def parts(model: Model) -> list[Part]:
+    """Those of the tables that [years] asks for."""
+    wanted = model.scope.spec.years.tables if model.scope.spec.years else ()
+    return [part for name, make in _TABLES.items() if name in wanted for part in make(model)]
+
+
+def breakdowns(
+    asked: Sequence[Part], answers: Iterator[tuple[Weights, list[Floats]]]
+) -> dict[str, tuple[Breakdown, ...]]:
+    """Summarise the answer to each part. A table that was not asked for is empty."""
+    tables: dict[str, list[Breakdown]] = {name: [] for name in _TABLES}
+    for part, (weights, (answer,)) in zip(asked, answers, strict=False):
+        for keys, values in part.rows(answer):
+            tables[part.table].append(Breakdown(keys, {name: summary(weights, v) for name, v in values.items()}))
+    return {name: tuple(rows) for name, rows in tables.items()}
+
+
+def _by_fleet(model: Model) -> Iterator[Part]:
+    def rows(year: int, fleet: str, fishing: Floats) -> Rows:
+        values = {"catch_t": fishing[CATCH], "fishing_mortality": fishing[FISHING_MORTALITY]}
+        yield {"year": year, "fleet": fleet}, values | fishing_details(model, fishing)
+
     hauls: dict[tuple[int, str], list[Haul]] = defaultdict(list)
     for haul in sorted(model.hauls, key=lambda haul: model.scope.year_of(haul.start)):
         hauls[model.scope.year_of(haul.start), haul.fleet.name].append(haul)
-    questions = [Question(case, [Fished(tuple(each), record_rows(model.stock))], True) for each in hauls.values()]
-    for (year, fleet), (weights, (fishing,)) in zip(hauls, study.answer(questions), strict=True):
-        values = {"catch_t": fishing[CATCH], "fishing_mortality": fishing[FISHING_MORTALITY]}
-        summaries = {name: summary(weights, each) for name, each in (values | fishing_details(model, fishing)).items()}
-        yield Breakdown({"year": year, "fleet": fleet}, summaries)
+    for key, mine in hauls.items():
+        yield Part("fleets", Fished(tuple(mine), record_rows(model.stock)), partial(rows, *key))
 
 
-def _recruits(study: Study, case: Case) -> Iterator[Breakdown]:
+def _recruits(model: Model) -> Iterator[Part]:
     """A year class that is split by shares counts once, as a whole."""
+
+    def rows(year: int, billions: Floats) -> Rows:
+        yield {"year": year, "age": model.scope.all_ages[0]}, {"billions": billions}
+
     classes: dict[int, dict[Hashable, Entered]] = defaultdict(dict)
-    for event in (event for event in study.model.events if isinstance(event, Recruits)):
+    for event in (event for event in model.events if isinstance(event, Recruits)):
         for month, _ in event.months:
             source = (event, month) if event.spec.shares is None else tuple(event.classes[month].chances)
             classes[event.cohort(month)].setdefault(source, Entered(event, month))
-    years = sorted(classes)
-    weights, found = study.answer_one(case, [Recruited(tuple(classes[year].values())) for year in years], True)
-    for year, billions in zip(years, found, strict=True):
-        yield Breakdown({"year": year, "age": study.spec.stock.ages[0]}, {"billions": summary(weights, billions)})
+    for year in sorted(classes):
+        yield Part("recruits", Recruited(tuple(classes[year].values())), partial(rows, year))
 
 
-def _numbers(study: Study, case: Case) -> Iterator[Breakdown]:
-    scope = study.model.scope
-    years = range(scope.year_of(study.spec.stock.start), scope.year_of(study.spec.stock.end) + 1)
-    at_once = max(1, 30_000_000 // (len(scope.components) * len(scope.all_ages) * study.engine.trajectories))
-    for some in (years[at : at + at_once] for at in range(0, len(years), at_once)):
-        weights, states = study.answer_one(case, [NumbersAtAge(scope.year_start(year)) for year in some], True)
-        for year, state in zip(some, states, strict=True):
-            for component, by_age in zip(scope.components, state, strict=True):
-                for age, billions in zip(scope.all_ages, by_age, strict=True):
-                    keys: dict[str, int | str] = {"year": year, "component": component, "age": age}
-                    yield Breakdown(keys, {"billions": summary(weights, billions)})
+def _numbers(model: Model) -> Iterator[Part]:
+    scope, stock = model.scope, model.stock.spec
+
+    def rows(year: int, state: Floats) -> Rows:
+        for component, by_age in zip(scope.components, state, strict=True):
+            for age, billions in zip(scope.all_ages, by_age, strict=True):
+                yield {"year": year, "component": component, "age": age}, {"billions": billions}
+
+    for year in range(scope.year_of(stock.start), scope.year_of(stock.end) + 1):
+        probe = NumbersAtAge(scope.year_start(year), rows=len(scope.components) * len(scope.all_ages))
+        yield Part("numbers", probe, partial(rows, year))
+
+
+_TABLES = {"fleets": _by_fleet, "recruits": _recruits, "numbers": _numbers}

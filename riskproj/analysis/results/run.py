@@ -5,7 +5,7 @@ from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 from riskproj.analysis.questions.advice import Advice, advice
-from riskproj.analysis.questions.breakdowns import Breakdown, breakdowns
+from riskproj.analysis.questions.breakdowns import Breakdown, breakdowns, parts
 from riskproj.analysis.questions.control import Control, control
 from riskproj.analysis.questions.estimate import Support, chance, support
 from riskproj.analysis.questions.limits import Limit, Target, leading_targets, limits, targets_of
@@ -98,7 +98,7 @@ def find_all(study: Study) -> Findings:
     refuse(study)
     answer, every = _limits(study)
     changes, notes = _at_limit(study, answer)
-    risks, projections = _risks_and_years(study, changes)
+    risks, projections, further = _risks_and_years(study, changes)
     tables = risk_tables(study, study.spec.tables)
     last_step = advice(study, answer.limits if answer else [])
 
@@ -126,7 +126,7 @@ def find_all(study: Study) -> Findings:
         advice=last_step,
         assumptions=tuple(assumptions(study)),
         warnings=tuple(warnings),
-        breakdowns=breakdowns(study, changes),
+        breakdowns=further,
         members=answer.members if answer else by_member(study, None, [], update=True),
     )
 
@@ -170,21 +170,26 @@ def _is_own(study: Study, scenario: dict[str, float]) -> bool:
     return all(study.variables[name] == value for name, value in scenario.items())
 
 
-def _risks_and_years(study: Study, changes: dict[str, float]) -> tuple[dict[str, Risk], list[Projection]]:
-    """The risks, the years, and then the years of each scenario: all from one pass through the trajectories."""
+def _risks_and_years(
+    study: Study, changes: dict[str, float]
+) -> tuple[dict[str, Risk], list[Projection], dict[str, tuple[Breakdown, ...]]]:
+    """The risks, the years, those of each scenario, and the further tables: all from one pass through the trajectories."""
     case, outcomes, spec = study.case(changes), study.model.outcomes, study.spec.years
     scenarios = [changes, *(changes | each for each in combinations(spec.scenarios) if each)] if spec else []
+    further = parts(study.model)
     answers = study.answer(
         [
             *(Question(case, [Fails(o), short_before(study.model, o.until)], True) for o in outcomes.values()),
             *(yearly_question(study, each, "years.scenarios") for each in scenarios),
+            *(Question(case, [each.probe], True) for each in further),
         ]
     )
     risks = {
         name: Risk(each.words(case.variables), *chance(weights, failing), weights.mean(short), support(weights))
         for (name, each), (weights, (failing, short)) in zip(outcomes.items(), answers, strict=False)
     }
-    return risks, [projection(study, each, *found) for each, found in zip(scenarios, answers, strict=True)]
+    projections = [projection(study, each, *found) for each, found in zip(scenarios, answers, strict=False)]
+    return risks, projections, breakdowns(further, answers)
 
 
 def _at_limit(study: Study, answer: Answer | None) -> tuple[dict[str, float], list[str]]:

@@ -1,7 +1,7 @@
 """Things to work out for each trajectory, beyond the biomasses and margins that the model itself offers."""
 
 from collections.abc import Collection, Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -126,6 +126,7 @@ class NumbersAtAge:
 
     month: int
     variables: frozenset[str] = frozenset()
+    rows: int = field(default=1, compare=False)
 
     @property
     def keys(self) -> tuple[Hashable, ...]:

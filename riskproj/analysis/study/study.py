@@ -138,7 +138,8 @@ class Study:
         batch: list[Question] = []
         size = 0
         for question in questions:
-            more = len(question.case.scenarios) * self.engine.trajectories * (len(question.probes) + question.update)
+            rows = sum(getattr(probe, "rows", 1) for probe in question.probes) + question.update
+            more = len(question.case.scenarios) * self.engine.trajectories * rows
             if batch and size + more > _VALUES_IN_A_BATCH:
                 yield from self._answer_batch(batch)
                 batch, size = [], 0

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from riskproj.analysis.engine.inputs import Variables
 from riskproj.analysis.model.fits import Fitted
 from riskproj.analysis.questions.control import Control
 from riskproj.analysis.study.study import Study
@@ -37,6 +38,8 @@ def drivers(study: Study, control: Control, at: float, update: bool) -> tuple[Dr
     scenario, trajectory = np.divmod(kept, study.engine.trajectories)
 
     inputs = {name: values[trajectory // study.engine.repeats] for name, values in _columns(study).items()}
+    for name in _idle_catches(study, control, case.scenarios[0]):
+        inputs.pop(name, None)
     for name in (name for name in case.scenarios[0] if name not in case.variables):
         inputs[name] = np.array([each[name] for each in case.scenarios])[scenario]
     safety, found = _ranks(margin, share) - 0.5, []
@@ -65,6 +68,15 @@ def _columns(study: Study) -> dict[str, Floats]:
             if fit != study.model.breakpoint:
                 columns[f"recruitment.{name}.b"] = result.b
     return columns
+
+
+def _idle_catches(study: Study, control: Control, variables: Variables) -> set[str]:
+    """The columns that only give catches which are replaced, or which come after the risk."""
+    orders = study.model.orders
+    active = [each.quantity for each in orders if each.is_on(variables) and each.first < control.outcome.until]
+    idle = {each.quantity for each in orders if each.quantity and each.quantity not in active}
+    used = {name for each in study.model.scope.quantities if each not in idle for name in each.columns}
+    return {name for each in idle for name in each.columns} - used
 
 
 def _ranks(values: Floats, share: Floats) -> Floats:
