@@ -173,7 +173,7 @@ def _is_own(study: Study, scenario: dict[str, float]) -> bool:
 def _risks_and_years(
     study: Study, changes: dict[str, float]
 ) -> tuple[dict[str, Risk], list[Projection], dict[str, tuple[Breakdown, ...]]]:
-    """The risks, the years, those of each scenario, and the further tables: all from one pass through the trajectories."""
+    """The risks, the years, those of each scenario, and the further tables: all from one pass."""
     case, outcomes, spec = study.case(changes), study.model.outcomes, study.spec.years
     scenarios = [changes, *(changes | each for each in combinations(spec.scenarios) if each)] if spec else []
     further = parts(study.model)
