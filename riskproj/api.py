@@ -12,6 +12,7 @@ from riskproj.analysis import dates
 from riskproj.analysis.questions.frames import frame
 from riskproj.analysis.questions.limits import Limit, Target
 from riskproj.analysis.questions.years import monthly
+from riskproj.analysis.results.catch_options import AdviceTables, find_advice
 from riskproj.analysis.results.reference import ReferencePoints, find_reference
 from riskproj.analysis.results.run import Findings, find_all, find_limit
 from riskproj.analysis.results.sensitivity import find_sensitivity
@@ -77,6 +78,15 @@ class Analysis:
     def reference(self) -> ReferencePoints:
         """The reference points, as `riskproj reference` gives them: see `to_frame`, `per_draw` and `to_dict`."""
         found = find_reference(self._study)
+        _warn(found.warnings)
+        return found
+
+    def advice(self, **supplied: float | str) -> AdviceTables:
+        """The tables of `riskproj advice`: see `to_frame`, `decision_table`, `kobe_matrix` and `to_dict`.
+
+        Arguments replace keys of [catch_options]: blim, btrigger, f_msy, b_msy, last_tac_t and last_advice_t.
+        """
+        found = find_advice(self._study, supplied)
         _warn(found.warnings)
         return found
 

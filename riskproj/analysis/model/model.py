@@ -4,6 +4,7 @@ from functools import cached_property
 
 from riskproj.analysis.engine.timeline import Step
 from riskproj.analysis.model import conflicts
+from riskproj.analysis.model.catch_options import Supplied
 from riskproj.analysis.model.events.catch import Catch
 from riskproj.analysis.model.events.event import Event
 from riskproj.analysis.model.fishing import fishing_steps
@@ -67,6 +68,7 @@ class Model:
             ]
             for key, raw in inputs.items()
         }
+        self.supplied = Supplied(self.stock, self.spawners, self.outcomes.get(spec.limit.risk) if spec.limit else None)
         self.breakpoint = breakpoint_fit(scope)
         if (point := spec.breakpoint) and point.compare_with and scope.draws and scope.has(point.compare_with):
             scope.biomass_kt(point.compare_with, "breakpoint.compare_with", not_negative("a breakpoint"))

@@ -22,7 +22,7 @@ _MOST_ON_CURVE = 4000
 
 
 @dataclass(frozen=True)
-class _ByDraw:
+class ByDraw:
     """A probe that needs no projection."""
 
     make: Callable[[Inputs], Floats]
@@ -74,9 +74,9 @@ def reference_points(study: Study, reference: Reference) -> tuple[Weights, Float
     """The weights after any surveys, each trajectory's unfished spawners, and the points that the file asks for."""
     points = [point for point in reference.spec.points if point.kind != "msy" or reference.recruits.has_curve]
     makers = reference.unfished, lambda inputs: reference.table(inputs, tuple(points))
-    probes = [_ByDraw(make, reference.variables) for make in makers]
+    probes = [ByDraw(make, reference.variables) for make in makers]
     weights, (unfished, table) = study.answer_one(study.case(), probes, update=True)
-    return weights, unfished, [_found(weights, *each) for each in zip(points, table, strict=True)]
+    return weights, unfished, [found_point(weights, *each) for each in zip(points, table, strict=True)]
 
 
 def known_summary(weights: Weights, values: Floats) -> Summary | None:
@@ -85,13 +85,13 @@ def known_summary(weights: Weights, values: Floats) -> Summary | None:
         return None
     if known.all():
         return summary(weights, values)
-    return summary(_among(weights, known), np.where(known, values, values[known][0]))
+    return summary(among(weights, known), np.where(known, values, values[known][0]))
 
 
 def yield_curve(study: Study, reference: Reference, highest_f: float) -> YieldCurve | None:
     """From F = 0 for as long as nearly all draws can be fished so hard, on a sample of them if they are many."""
     study, grid = subsample(study, _MOST_ON_CURVE), np.linspace(0, highest_f, _CURVE_STEPS + 1)
-    probe = _ByDraw(lambda inputs: reference.curve(inputs, grid), reference.variables)
+    probe = ByDraw(lambda inputs: reference.curve(inputs, grid), reference.variables)
     weights, (curves,) = study.answer_one(study.case(), [probe], update=True)
     known = np.isfinite(curves).all(axis=1)
     shares = np.array([weights.mean(each) for each in known])
@@ -99,18 +99,18 @@ def yield_curve(study: Study, reference: Reference, highest_f: float) -> YieldCu
     if len(kept) < 2:
         return None
     levels = np.array(CURVE_PERCENTILES) / 100
-    bands = np.array([[_among(weights, known[at]).quantiles(row, levels) for row in curves[at]] for at in kept])
+    bands = np.array([[among(weights, known[at]).quantiles(row, levels) for row in curves[at]] for at in kept])
     return YieldCurve(grid[kept], bands[:, 0], bands[:, 1], per_recruit=not reference.recruits.is_known)
 
 
-def _found(weights: Weights, point: Point, rows: Floats) -> Found:
+def found_point(weights: Weights, point: Point, rows: Floats) -> Found:
     values = {aspect: np.where(np.isfinite(row), row, np.nan) for aspect, row in zip(ASPECTS, rows, strict=True)}
     summaries = {aspect: known_summary(weights, row) for aspect, row in values.items()}
     f, spawners, *_ = rows
     return Found(point, values, summaries, *map(weights.mean, (np.isinf(f), np.isnan(f), spawners == 0)))
 
 
-def _among(weights: Weights, chosen: Bools) -> Weights:
+def among(weights: Weights, chosen: Bools) -> Weights:
     values = weights.values * chosen
     return Weights(values / values.max(), weights.layout)
 

@@ -7,6 +7,7 @@ from typing import Annotated, Any, Literal, Self, TypeVar
 
 from pydantic import Discriminator, Tag, field_validator, model_validator
 
+from riskproj.analysis.spec.catch_options import CatchOptionsSpec
 from riskproj.analysis.spec.distributions import DistributionSpec
 from riskproj.analysis.spec.events import EventSpec, RuleSpec, SurveySpec
 from riskproj.analysis.spec.origins import AssessmentSpec, DrawnSpec, MemberSpec
@@ -100,6 +101,7 @@ class AnalysisSpec(DrawnSpec):
     years: YearsSpec | None = None
     reference: ReferenceSpec | None = None
     advice: AdviceSpec | None = None
+    catch_options: CatchOptionsSpec | None = None
     sensitivity: SensitivitySpec | None = None
 
     @property

@@ -1,0 +1,1 @@
+"""The tables of `riskproj advice`: catch options, the decision table and the Kobe matrix."""

@@ -1,0 +1,146 @@
+"""The same analysis with other fishing from the advice year on: a rule, or a series of catches."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from riskproj.analysis import dates
+from riskproj.analysis.engine.batch import Probe
+from riskproj.analysis.model.events.catch import Catch
+from riskproj.analysis.model.fishing import CATCH, SHORTFALL
+from riskproj.analysis.model.fishing.order import Order
+from riskproj.analysis.model.measure import measure
+from riskproj.analysis.model.survey import Seen
+from riskproj.analysis.questions.catch_options.year import AdviceYear, count
+from riskproj.analysis.study.loading import altered
+from riskproj.analysis.study.study import Question, Study
+from riskproj.analysis.study.subsample import subsample
+from riskproj.arrays import Bools, Floats
+from riskproj.risk.weights import Weights
+
+Table = dict[str, Any]
+_MOST_CELLS = 20_000_000  # ages × years × trajectories, over about ten series: a few seconds
+_FEWEST_TRAJECTORIES = 2000
+_INTERIM_YEARS = 2
+
+
+@dataclass(frozen=True, eq=False)
+class Course:
+    """Every trajectory under one series of catches, by year. The spawners may have one year more than the fishing."""
+
+    weights: Weights
+    spawners: dict[int, Floats]
+    catch_t: dict[int, Floats]
+    f: dict[int, Floats]
+    short: dict[int, Bools]
+
+
+class Future:
+    """The advice year's fishing, repeated in every later year with any tonnes in place of the limit's."""
+
+    def __init__(self, ahead: AdviceYear) -> None:
+        study, given = ahead.study, ahead.study.model.supplied.spec
+        last = max(each.last for each in study.model.orders if study.model.scope.year_of(each.first) == ahead.year)
+        self.years = range(ahead.year, ahead.year + 1 + (study.spec.stock.end - 1 - last) // 12)
+        cells = 10 * len(self.years) * study.engine.ages * len(study.spec.stock.components)
+        most = given.most_trajectories or max(_MOST_CELLS // cells, _FEWEST_TRAJECTORIES * len(study.member_rows))
+        self.ahead = replace(ahead, study=subsample(study, most))
+        """On the same trajectories as the courses."""
+        self._names = [f"series_catch_{year}" for year in self.years]
+        tables = _catches(ahead, len(self.years), lambda order: self._own(ahead, order))
+        self._study = subsample(_with(ahead, tables, self._names, "the series of catches"), most)
+
+    def courses(self, series: Sequence[Sequence[float]]) -> Iterator[Course]:
+        """The last catch of a series holds in the years after it."""
+        ahead, model = self.ahead, self._study.model
+        spawners = measure(model.stock, ahead.spawners.name or ahead.spawners.spec, ahead.spawners.place)
+        fished = range(min(max(ahead.year - _INTERIM_YEARS, model.whole_years.start), ahead.year), self.years.stop)
+        counts = {year: each for year in (*fished, fished.stop) if (each := count(spawners, year))}
+        probes: list[Probe] = [*(ahead.fished(year, model) for year in fished), *map(Seen, counts.values())]
+        for catches in series:
+            amounts = {name: float(catches[min(at, len(catches) - 1)]) for at, name in enumerate(self._names)}
+            weights, arrays = next(self._study.answer([Question(self._study.case(amounts), probes, ahead.update)]))
+            fishing = dict(zip(fished, arrays, strict=False))
+            yield Course(
+                weights,
+                spawners=dict(zip(counts, arrays[len(fished) :], strict=True)),
+                catch_t={year: each[CATCH] for year, each in fishing.items()},
+                f={year: each[ahead.f_row] for year, each in fishing.items()},
+                short={year: np.greater(each[SHORTFALL], 0) for year, each in fishing.items()},
+            )
+
+    def _own(self, ahead: AdviceYear, order: Order) -> tuple[str, Any, Table]:
+        return "tonnes", [f"{_share(ahead, order)} * {name}" for name in self._names], {}
+
+
+def under_rule(ahead: AdviceYear, rule: str, place: str) -> Study:
+    """The rule sets the advice year's catch, which is shared as the limit's is."""
+    total = sum(each.quantity.factor for each in ahead.orders if each.quantity)
+
+    def own(order: Order) -> tuple[str, Any, Table]:
+        return "rule", rule, {"share": order.quantity.factor / total if order.quantity else 1.0}
+
+    return _with(ahead, _catches(ahead, 1, own), [], place)
+
+
+def _with(ahead: AdviceYear, catches: Iterator[Table], variables: Sequence[str], source: str) -> Study:
+    """The limit's variable is 1, so that it cancels in the shares."""
+    name, study = ahead.control.name, ahead.study
+    changes = {f"variables.{each}": 1.0 for each in (name, *variables)}
+    plain = replace(study, variables={**study.variables, name: study.file_variables[name]})
+    return altered(plain, {**changes, "catch": list(catches)}, source)
+
+
+def _share(ahead: AdviceYear, order: Order) -> str:
+    """An order's part of the limit's fishing in the advice year."""
+    amounts, mine = [each.quantity for each in ahead.orders if each.quantity], order.quantity
+    assert mine is not None
+    if all(each.terms == mine.terms for each in amounts):
+        return repr(mine.factor / sum(each.factor for each in amounts))
+    return f"({mine.text}) / ({' + '.join(f'({each.text})' for each in amounts)})"
+
+
+def _catches(ahead: AdviceYear, years: int, own: Callable[[Order], tuple[str, Any, Table]]) -> Iterator[Table]:
+    """The [[catch]] tables before the advice year, and then those of that year, repeated for so many years.
+
+    `own` gives the key, the amount and any other keys for each of the limit's orders.
+    """
+    scope = ahead.study.model.scope
+    for catch, table in zip(ahead.study.model.catches, ahead.study.data["catch"], strict=True):
+        earlier = sum(scope.year_of(first) < ahead.year for first, _ in catch.months)
+        if earlier:
+            yield _timed(table, catch.months[0], earlier) | {catch.key: _each(table[catch.key], slice(earlier))}
+        if earlier < len(catch.months) and scope.year_of(catch.months[earlier][0]) == ahead.year:
+            yield from _repeated(ahead, catch, _timed(table, catch.months[earlier], years), earlier, own)
+
+
+def _repeated(
+    ahead: AdviceYear, catch: Catch, table: Table, repeat: int, own: Callable[[Order], tuple[str, Any, Table]]
+) -> Iterator[Table]:
+    variables, amounts = ahead.case().scenarios[0], _each(table[catch.key], repeat)
+    orders = [each for each in catch.orders if each.first == catch.months[repeat][0] and each.is_on(variables)]
+    if not any(order in ahead.orders for order in orders):
+        yield from [table | {catch.key: amounts}] if orders else []
+        return
+    for order in orders:
+        key, amount, more = own(order) if order in ahead.orders else (catch.key, None, {})
+        if isinstance(amounts, dict):
+            component = ahead.study.spec.stock.components[order.pattern.components[0]]
+            amount = {component: amounts[component] if amount is None else amount}
+        kept = {name: value for name, value in table.items() if name not in (catch.key, "replaces", "met_by")}
+        counts = {"counts": order.counts} if key in ("tonnes", "rule") and order in ahead.orders else {}
+        yield {**kept, "timing": order.pattern.timing, key: amount, **counts, **more}
+
+
+def _timed(table: Table, months: tuple[int, int], years: int) -> Table:
+    until = dates.iso(months[1] + 12 * (years - 1))
+    return {**table, "months": [dates.iso(each) for each in months], "every_year_until": until}
+
+
+def _each(amount: Any, repeats: int | slice) -> Any:
+    """Some of the yearly repeats of an amount, which may be by component."""
+    if isinstance(amount, dict):
+        return amount if "level" in amount else {name: _each(each, repeats) for name, each in amount.items()}
+    return amount[repeats] if isinstance(amount, list) else amount

@@ -1,0 +1,66 @@
+"""What the tables of advice rest on, in words."""
+
+from collections.abc import Iterator, Mapping
+
+from riskproj.analysis.model.fishing.words import NAMES
+from riskproj.analysis.questions.catch_options.marks import OWN, Mark, why_no_msy
+from riskproj.analysis.questions.catch_options.series import Future
+from riskproj.analysis.questions.catch_options.year import AdviceYear
+from riskproj.analysis.questions.reference import Found
+from riskproj.analysis.review.reference import about_points, basis_words
+
+
+def assumed(ahead: AdviceYear, future: Future, marks: Mapping[str, Mark]) -> Iterator[str]:
+    study, control, name = ahead.study, ahead.control, ahead.name(ahead.year)
+    yield f"The spawners are the {ahead.spawners.words()}."
+    yield (
+        f"Each catch option sets one {NAMES[control.kind]} for all draws, as the limit does, and the medians meet its "
+        "basis. Its risk is therefore that of the decision, and not that of hitting an F or a biomass exactly."
+    )
+    if len(control.orders) > len(ahead.orders):
+        yield f"An option's {NAMES[control.kind]} also holds in the later years that the limit covers."
+    if study.model.supplied.blim and ahead.holds_spawners:
+        yield "Blim replaces the level of the limit's risk here. `riskproj limit` keeps the level under [risks]."
+    if len(future.years) > 1:
+        yield f"In a series of catches, the fleets, shares and months of {name} hold in all later years."
+    if _has_other_catches(ahead):
+        yield f"Other catches of {name} go on beside the limit's. They count in the catch and F, but not in a series."
+    if ahead.counts_landings:
+        yield "A TAC, an advice and a series of catches count the landings, as the limit does."
+    if (used := future.ahead.study.engine.trajectories) < study.engine.trajectories:
+        yield (
+            f"The series of catches use {used:,} of the {study.engine.trajectories:,} trajectories "
+            "(catch_options.most_trajectories)."
+        )
+    if study.spec.other_draws:
+        yield "These tables use the analysis's own draws alone. `riskproj limit` gives the range over its other draws."
+    if any(each.source == OWN for each in marks.values()):
+        yield from basis_words(study.model.reference, ahead.case().variables)
+
+
+def left_out(ahead: AdviceYear, marks: Mapping[str, Mark]) -> str | None:
+    """Why the Kobe matrix, or a part of it, is missing."""
+    why = why_no_msy(ahead) or "the draws have none of their own for these spawners"
+    if "f_msy" not in marks:
+        return f"There is no F_MSY and no Kobe matrix, as {why}. Supply F_MSY and B_MSY (--f-msy, --b-msy) for one."
+    if "b_msy" not in marks:
+        return f"There is no B_MSY and no Kobe plot, as {why}. Supply B_MSY (--b-msy) for the rest of the matrix."
+    return None
+
+
+def about_msy(msy: Found | None, marks: Mapping[str, Mark]) -> Iterator[str]:
+    sources = {marks[name].source for name in ("f_msy", "b_msy") if name in marks}
+    if msy is None or OWN not in sources:
+        return
+    yield from about_points([msy])
+    if msy.beyond_weight or msy.no_equilibrium_weight:
+        yield "in the Kobe matrix, a draw whose yield has no maximum passes, and one with no equilibrium fails"
+    if len(sources) > 1:
+        yield "one of F_MSY and B_MSY is supplied and the other is each draw's own, so they may not belong together"
+
+
+def _has_other_catches(ahead: AdviceYear) -> bool:
+    model, variables = ahead.study.model, ahead.case().scenarios[0]
+    others = (each for each in model.orders if each not in ahead.orders and each.is_on(variables))
+    beside = (each for each in others if model.scope.year_of(each.first) == ahead.year)
+    return any(ahead.components.intersection(each.pattern.components) for each in beside)
