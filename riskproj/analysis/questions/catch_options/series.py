@@ -21,7 +21,7 @@ from riskproj.arrays import Bools, Floats
 from riskproj.risk.weights import Weights
 
 Table = dict[str, Any]
-_MOST_CELLS = 20_000_000  # ages × years × trajectories, over about ten series: a few seconds
+_MOST_CELLS = 12_000_000  # ages × years × trajectories, over about ten series: a few seconds
 _FEWEST_TRAJECTORIES = 2000
 _INTERIM_YEARS = 2
 
