@@ -12,7 +12,7 @@ from one_at_a_time import RULE, by_riskproj, by_script
 
 from riskproj.analysis.engine.batch import local_cores
 from riskproj.mse import simulate
-from riskproj.mse.experiment import load_experiment
+from riskproj.mse.loading import load_experiment
 from riskproj.mse.running import scores
 
 ANALYSES = ROOT / "analyses"

@@ -9,7 +9,8 @@ from riskproj.analysis.questions.estimate import support
 from riskproj.analysis.review import cautions as of_analysis
 from riskproj.analysis.review import plausibility, weightless
 from riskproj.errors import InputError
-from riskproj.mse.experiment import Experiment, Operating, placed
+from riskproj.mse.experiment import Experiment, Operating
+from riskproj.mse.loading import placed
 from riskproj.mse.spec import NO_CATCH
 from riskproj.mse.statistics import Statistic
 from riskproj.mse.trade_off import TradeOff

@@ -9,9 +9,7 @@ from pathlib import Path
 from riskproj.errors import InputError
 from riskproj.mse.experiment import Candidate, Experiment
 from riskproj.mse.running import Score, further_keys
-from riskproj.mse.spec import RuleSpec
 from riskproj.mse.statistics import Estimate
-from riskproj.rules.settling import F_RAMP
 
 FORMAT = 1
 
@@ -19,8 +17,8 @@ FORMAT = 1
 class Checkpoint:
     """A file with one line of JSON for each cell, known by a hash of all that shapes its result.
 
-    So a line from other settings or other draws is never used. A line that was cut short or altered is passed
-    over, and its cell is run again. Without a path, cells are only remembered for the length of the run.
+    So a line from other settings, other draws or another version is never used. A line that was cut short
+    or altered is passed over, and its cell is run again. Without a path, cells are remembered only during the run.
     """
 
     def __init__(self, path: Path | None, experiment: Experiment) -> None:
@@ -59,24 +57,15 @@ class Checkpoint:
         except OSError as error:
             raise InputError(f"{self._path}: cannot write there: {error.strerror}") from None
 
-    def _rules(self, candidate: Candidate) -> list[RuleSpec]:
-        plan, rule = self._experiment.plan, candidate.rule
-        return [] if rule is None else [plan.rules[rule], *(plan.rules[rule].stocks[name] for name in plan.stocks)]
-
     def _has_function(self, candidate: Candidate) -> bool:
-        return any(rule.kind == "python" for rule in self._rules(candidate))
+        stocks = self._experiment.models[candidate.model].values()
+        return candidate.rule is not None and any(each.rules[candidate.rule].own for each in stocks)
 
     def _cell(self, candidate: Candidate) -> str:
-        """A file that uses none of the later keys keeps its cells."""
-        experiment, rules = self._experiment, self._rules(candidate)
-        first = next(
-            (f"RuleSpec(kind={r.kind!r}, parameters={r.parameters!r}, areas={r.areas!r})" for r in rules), "None"
-        )
-        later: list[object] = list(further_keys(experiment.plan))
-        if rules[1:] or any(rule.kind == F_RAMP or rule.every > 1 for rule in rules):
-            later += [repr(rules), *("timing" in each.member.spec.model_fields_set for each in experiment.stocks)]
+        plan, fingerprint = self._experiment.plan, self._experiment.fingerprint
+        rule = candidate.rule and repr(plan.rules[candidate.rule])
         name = candidate.rule if self._has_function(candidate) else None
-        return _hash([experiment.fingerprint, candidate.model, first, name, sorted(candidate.changes), *later])
+        return _hash([fingerprint, candidate.model, rule, name, sorted(candidate.changes), further_keys(plan)])
 
 
 def _hash(value: object) -> str:

@@ -7,7 +7,7 @@ in `members`. One line of `procedures.py` plugs it in.
 import zlib
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Literal
 
 from riskproj.analysis.spec.values import MOST_YEARS, Whole, key
 from riskproj.files.settings import Settings
@@ -28,7 +28,6 @@ Problem = tuple[str, str]
 """A place in the file, and what is wrong there."""
 
 SEEDS_APART = 2**32
-_LATER_KEYS = {"counts": None, "fleets": None, "split": "effort", "components": None, "shares": None}
 
 
 @dataclass(frozen=True)
@@ -140,16 +139,3 @@ class Plan(Settings):
             stock = next(name for name in names if name is not None and name in members)
             found[place] = Aim(place, model, rule, control, stock, members[stock].spec)
         return found
-
-    def shaping(self) -> dict[str, Any]:
-        """All that a rule's result depends on, but for the rule itself and the models' own files."""
-        others = {"title", "notes", "rules", "tune", "trade_off", *(() if self.stocks else ("stocks",))}
-        return _without_unused(self.model_dump(exclude=others, warnings=False))
-
-
-def _without_unused(table: Any) -> Any:
-    """A file that uses none of the later keys keeps its checkpoints."""
-    if not isinstance(table, dict):
-        return table
-    unused = _LATER_KEYS.items() if "analysis" in table else ()
-    return {name: _without_unused(value) for name, value in table.items() if (name, value) not in unused}

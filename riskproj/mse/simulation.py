@@ -10,7 +10,8 @@ from riskproj.analysis.engine.batch import local_cores
 from riskproj.errors import InputError
 from riskproj.mse import cautions, trade_off, tuning
 from riskproj.mse.checkpoint import Checkpoint
-from riskproj.mse.experiment import Candidate, Experiment, assemble, load_experiment
+from riskproj.mse.experiment import Candidate, Experiment
+from riskproj.mse.loading import assemble, load_experiment
 from riskproj.mse.performance import Performance, performance
 from riskproj.mse.plan import Plan
 from riskproj.mse.results import Basis, Simulation

@@ -21,7 +21,8 @@ from typing import Any, TypeVar
 
 import riskproj
 from riskproj.errors import InputError
-from riskproj.mse.experiment import Experiment, Recipe, assemble
+from riskproj.mse.experiment import Experiment, Recipe
+from riskproj.mse.loading import assemble
 from riskproj.progress import progress
 
 Task = TypeVar("Task")

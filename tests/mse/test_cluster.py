@@ -5,7 +5,7 @@ import pytest
 from riskproj import __version__
 from riskproj.errors import InputError
 from riskproj.mse import workers
-from riskproj.mse.experiment import load_experiment
+from riskproj.mse.loading import load_experiment
 
 distributed = pytest.importorskip("distributed")
 

@@ -7,7 +7,8 @@ import pytest
 from riskproj.analysis.model.survey import Seen
 from riskproj.analysis.study.loading import load_analysis
 from riskproj.mse import simulate
-from riskproj.mse.experiment import Candidate, load_experiment
+from riskproj.mse.experiment import Candidate
+from riskproj.mse.loading import load_experiment
 from riskproj.mse.running import gathered
 
 EXACT = {"models.toy.survey.cv": 0, "models.toy.survey.bias": 1}

@@ -8,7 +8,8 @@ import pytest
 
 from riskproj.errors import InputError
 from riskproj.mse import search, simulate, workers
-from riskproj.mse.experiment import Candidate, load_experiment
+from riskproj.mse.experiment import Candidate
+from riskproj.mse.loading import load_experiment
 from riskproj.mse.running import scores
 
 TUNE = '[[tune]]\nparameter = "harvest_rate"\nbetween = [0, 0.4]\npoints = 40\n'

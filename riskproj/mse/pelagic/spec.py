@@ -22,13 +22,10 @@ class BycatchSpec(Settings):
     round_herring_t: Amount = key("Adults caught with round herring, if the allowance permits.", 0.0)
 
 
-class _SurveyedInMay(FisherySpec):
-    recruit_survey: RecruitSurveySpec | None = None
-
-
-class SardineSpec(ModelSpec, _SurveyedInMay):
+class SardineSpec(ModelSpec):
     """An operating model, which may have a May survey and a bycatch."""
 
+    recruit_survey: RecruitSurveySpec | None = None
     bycatch: BycatchSpec | None = None
 
 
