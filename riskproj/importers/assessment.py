@@ -260,6 +260,8 @@ class Assessment:
     """The keys of [reference], where the program's reference points use other biology than its forecast."""
     advice_year: int | None = None
     """None for the first year whose catch is not fixed."""
+    labels: Mapping[str, str] = field(default_factory=dict)
+    """Plain words for the stems of columns. One that `point` lacks is left out."""
     bootstrap: Bootstrap | None = None
     stock_keys: Mapping[str, object] = field(default_factory=dict)
     """Further keys of [stock], such as `max_fishing_mortality`."""

@@ -7,7 +7,7 @@ year's spawners make enter on the next 1 January. Years here are those of spawni
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from statistics import NormalDist
+from statistics import NormalDist, fmean
 from typing import Any
 
 from riskproj.importers.agepro.sections import LARGEST, Section
@@ -87,10 +87,10 @@ def _empirical(reader: Lines, number: int) -> Model:
 def _declining(reader: Lines, number: int) -> Model:
     """R = Q(observed) min(1, S / S*), where Q draws between the sorted values."""
     observed, threshold = reader.observed(2), reader.threshold()
-    if not threshold:
+    if not (threshold and (mean := fmean(observed))):
         return Model(number, {"kind": "interpolate", "history": {"values": observed}})
-    keys = {"kind": "hockey_stick", "a": 1.0, "b": threshold, "ratios": {"values": observed}, "interpolate": True}
-    return Model(number, keys)
+    ratios = {"values": [each / mean for each in observed]}
+    return Model(number, {"kind": "hockey_stick", "a": mean, "b": threshold, "ratios": ratios, "interpolate": True})
 
 
 def _per_spawner(reader: Lines, number: int) -> Model:

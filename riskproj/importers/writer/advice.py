@@ -68,7 +68,9 @@ def advice_tables(assessment: Assessment, advice: Advice) -> Iterator[Table]:
     level = risk_level(assessment)
     unfished = {str(level["column"]): "unfished spawners"} if "column" in level else {}
     spawners = "spawning biomass" if assessment.spawning.unit == "t" else "spawning output"
-    yield Table("labels", {"catch": f"catch in {advice.year}", SPAWNERS: spawners, **unfished})
+    stems = {column.partition(".")[0] for column in assessment.point}
+    own = {stem: label for stem, label in assessment.labels.items() if stem in stems}
+    yield Table("labels", {"catch": f"catch in {advice.year}", SPAWNERS: spawners, **unfished, **own})
     risk = {"years": [advice.risk_year] * 2, "of": SPAWNERS, "below": level, "provisional": True}
     comment = f"The level is {level_words(assessment)}. Put your own here and in [years], and remove `provisional`."
     yield Table("risks", risk, comment, _RISK)

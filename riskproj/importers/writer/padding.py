@@ -30,10 +30,14 @@ _SHARED: dict[str, Callable[[Assessment], object]] = {
 def padded(members: Members) -> dict[str, Assessment]:
     for what, fact in _SHARED.items():
         require_alike(what, {name: fact(member) for name, member in members.items()})
+    if len(members) == 1:
+        return dict(members)
     oldest = max(member.ages[1] for member in members.values())
-    fleets = {fleet.name: fleet for member in members.values() for fleet in member.fleets}
+    every = [fleet for member in members.values() for fleet in member.fleets]
+    fleets = {fleet.name: fleet for fleet in every} | {fleet.name: fleet for fleet in every if fleet.retention}
     aged = {name: _older(name, member, oldest) for name, member in members.items()}
     alike = {name: _with_fleets(member, fleets) for name, member in aged.items()}
+    alike = {name: replace(member, reference=_reference(member, alike)) for name, member in alike.items()}
     layouts = {tuple((*_form(each), len(each.amounts)) for each in member.plan) for member in alike.values()}
     return alike if len(layouts) == 1 else _with_one_plan(alike)
 
@@ -88,14 +92,42 @@ def _older(name: str, member: Assessment, oldest: int) -> Assessment:
 
 
 def _with_fleets(member: Assessment, fleets: Mapping[str, Fleet]) -> Assessment:
-    """A fleet that only other members have selects nothing, and has no share of any catch."""
+    """A fleet that only other members have selects nothing. One that discards only in others keeps all here."""
     own = {fleet.name: fleet for fleet in member.fleets}
-    if list(own) == list(fleets):
-        return member
-    nothing = AtAge("", (Row(member.start_year, np.zeros(member.ages[1] - member.ages[0] + 1)),))
 
-    idle = with_each_at_age(fleets, lambda _: nothing)
-    return replace(member, fleets=tuple(own.get(name) or idle[name] for name in fleets))
+    def flat(value: float) -> AtAge:
+        return AtAge("", (Row(member.start_year, np.full(member.ages[1] - member.ages[0] + 1, value)),))
+
+    def like(other: Fleet) -> Fleet:
+        if not (fleet := own.get(other.name)):
+            return with_each_at_age(other, lambda _: flat(0.0))
+        if fleet.retention or not other.retention:
+            return fleet
+        weights = [weight and fleet.weight for weight in (other.discard_weight, other.catch_weight)]
+        return replace(fleet, retention=flat(1.0), discard_weight=weights[0], catch_weight=weights[1])
+
+    return replace(member, fleets=tuple(map(like, fleets.values())))
+
+
+def _reference(member: Assessment, members: Members) -> dict[str, Any]:
+    """Where only others have biology of their own for reference points, this member repeats that of its forecast."""
+    keys: dict[str, Any] = dict(member.reference)
+    others: list[Any] = [other.reference for other in members.values()]
+    for other in others:
+        if "mortality" in other:
+            keys.setdefault("mortality", member.mortality)
+        if "recruit_shares" in other:
+            keys.setdefault("recruit_shares", [each.shares for each in member.recruitment.settlements])
+        for key in other.get("spawners", ()):
+            own = member.spawning.maturity if key == "maturity" else member.spawning.weight
+            keys["spawners"] = {key: own, **keys.get("spawners", {})}
+        for fleet in (fleet for fleet in member.fleets if fleet.name in other.get("fleets", ())):
+            plain = {key: getattr(fleet, key) for key in other["fleets"][fleet.name]}
+            changes = keys.get("fleets", {})
+            keys["fleets"] = {**changes, fleet.name: plain | changes.get(fleet.name, {})}
+    if spr := sorted({share for other in others for share in other.get("spr", ())}):
+        keys["spr"] = spr
+    return keys
 
 
 def _with_one_plan(members: Members) -> dict[str, Assessment]:

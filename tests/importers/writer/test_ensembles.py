@@ -32,6 +32,14 @@ PAIRS = {
         made(recruitment=curve(made, 0.6)),
         made(recruitment=curve(made, "h", times=0.5), point={**made().point, "h": 0.9}),
     ),
+    "yearly values": lambda made: (
+        made(recruitment=curve(made, 0.6, times={2021: 0.5, 2023: 2.0})),
+        made(recruitment=curve(made, 0.6, times={2021: 1.0, 2022: 3.0})),
+    ),
+    "discards": lambda made: (
+        made(),
+        made(fleets=(made.fleet(retention=made.at_age(0, 1, 1), discard_mortality=0.5),)),
+    ),
     "plan": lambda made: (
         made(),
         made(plan=(made.fishing(2020, 2020), made.fishing(2021, 2022, "fishing_mortality", 0.1, 0.6))),
@@ -67,6 +75,19 @@ def test_an_ensembles_mean_is_the_mean_of_its_members_alone(ran, made, differenc
     assert not np.allclose(*(means(each, "spawners_t") for each in alone))
     for quantity in ("spawners_t", "catch_t"):
         assert means(together, quantity) == pytest.approx(sum(means(each, quantity) for each in alone) / 2)
+
+
+def test_a_member_keeps_its_own_reference_points_beside_one_with_other_biology_for_them(cli, imported, made):
+    def unfished(*members):
+        analysis = imported(*members, "--point", "--force", "--json").json["analysis"]
+        return cli("reference", analysis, "--json").json["unfished_spawners"]["mean"]
+
+    line = {"fleets": (made.fleet("line"),), "plan": (made.fishing(2020, 2022, shares={"line": (1.0,)}),)}
+    own = {"mortality": made.at_age(0.4, 0.4, 0.4), "fleets": {"line": {"selectivity": made.at_age(0, 1, 1)}}}
+    first = made(reference={"allocation": {"trawl": [1.0]}, "spr": [0.4]})
+    second = made(reference={"allocation": {"line": [1.0]}, "spr": [0.5], **own}, **line)
+    by_hand = [400 + 800 * exp(-m) + 1600 * exp(-2 * m) / (1 - exp(-m)) for m in (0.2, 0.4)]
+    assert unfished(first, second) == pytest.approx(np.mean(by_hand))
 
 
 def test_members_count_equally_however_many_draws_they_have(ran, made):

@@ -130,3 +130,10 @@ def test_values_that_the_engine_refuses_are_blamed_on_the_source_and_nothing_is_
     outcome = imported(made(draws={"numbers.stock.1": np.array([0.001, -0.001])}))
     assert outcome.status == 2 and f"{tmp_path / 'a'}: gives an analysis that cannot run" in outcome.err
     assert ".riskproj-" not in outcome.err and not out.exists()
+
+
+def test_a_readers_labels_are_written_for_the_columns_that_exist(imported, made, out):
+    plan, point = (made.fishing(2020, 2022, "fishing_mortality", "0.5 * last_f"),), {**made().point, "last_f": 0.6}
+    assert imported(made(plan=plan, point=point, labels={"last_f": "F in 2019", "idle": "unused"})).status == 0
+    labels = tomllib.loads((out / "analysis.toml").read_text(encoding="utf-8"))["labels"]
+    assert labels == {"catch": "catch in 2020", "spawners": "spawning biomass", "last_f": "F in 2019"}
