@@ -109,7 +109,9 @@ def test_every_form_holds_the_new_results(analysis, cli, monkeypatch):
     tables = {"members", "fleets", "recruits", "numbers", "history", "replay", "years", "final"}
     assert tables <= set(openpyxl.load_workbook(out / "tables.xlsx").sheetnames)
     assert pd.read_csv(out / "tables/years.csv").landings_t_median[0] == pytest.approx(4000)
-    columns = pd.read_parquet(out / "per-draw.parquet").columns
+    rows = pd.read_parquet(out / "per-draw.parquet")
+    assert rows.groupby("member").weight.sum().to_dict() == pytest.approx({"low": 0.75, "high": 0.25})
+    columns = rows.columns
     assert {"years.2020.spawning_output", "limit.critical_catch_billions", "years.2020.discards_t"} <= set(columns)
     assert not [name for name in columns if re.search("(spawners|biomass|threshold)_t", name)]
     drawn = "".join(each.read_text(encoding="utf-8") for each in (out / "figures").glob("*.svg"))

@@ -43,6 +43,9 @@ def _names(study: Study, case: Case) -> Columns:
     draws, size = study.draws, len(case.scenarios) * study.engine.trajectories
     own: dict[str, np.ndarray | None] = {"row": np.arange(1, draws.count + 1), "chain": draws.chain, "draw": draws.draw}
     yield from ((name, study.layout.spread(values, size)) for name, values in own.items() if values is not None)
+    if study.spec.members:
+        names = np.repeat(list(study.spec.members), [len(rows) for rows in study.member_rows])
+        yield "member", study.layout.spread(names, size)
     yield "trajectory", np.arange(size) % study.engine.repeats + 1
     for name in (name for name in case.scenarios[0] if name not in case.variables):
         yield f"variables.{name}", np.repeat([each[name] for each in case.scenarios], study.engine.trajectories)
