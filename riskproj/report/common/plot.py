@@ -89,7 +89,7 @@ def chance_axis(axes: "Axes", name: str = "Risk") -> None:
 def amount_axis(axes: "Axes", name: str) -> None:
     """A y axis from 0."""
     thousands(axes.yaxis)
-    axes.set_ylabel(label(name, 30))
+    axes.set_ylabel(label(name, 22))
     axes.set_ylim(0, 1.06 * axes.dataLim.ymax if 0 < axes.dataLim.ymax < np.inf else 1)
 
 

@@ -26,6 +26,12 @@ class Sheet:
         return "\n".join(filter(None, [wrapped(heading), table, wrapped(self.note, "  ")]))
 
 
+def without_blanks(header: Sequence[str], rows: Sequence[Sequence[str]]) -> tuple[list[str], list[list[str]]]:
+    """The heading and the rows without the columns that hold nothing."""
+    kept = [at for at in range(len(header)) if any(row[at] for row in rows)]
+    return [header[at] for at in kept], [[row[at] for at in kept] for row in rows]
+
+
 def assumptions_text(lines: Sequence[str]) -> str:
     return "\n".join(["Assumptions", *(wrapped(sentence(line), "    ", "  - ") for line in lines)]) if lines else ""
 

@@ -8,7 +8,7 @@ from riskproj.analysis.questions.sensitivity.sweep import Mixture
 from riskproj.analysis.results.sensitivity import Sensitivity
 from riskproj.draws.sample import counted
 from riskproj.report.common import numbers
-from riskproj.report.common.sheet import Sheet, joined
+from riskproj.report.common.sheet import Sheet, joined, without_blanks
 from riskproj.report.run import sentences
 from riskproj.report.run.sentences import UNRELIABLE
 
@@ -139,7 +139,7 @@ def _precision(found: Sensitivity) -> Sheet:
             numbers.target(limit),
             numbers.amount(limit),
             numbers.interval(limit),
-            "" if each.error is None else f"{each.error:.1%}",
+            "" if each.error is None else numbers.percent(each.error),
             ""
             if each.draws_needed is None or found.study.draws.count == 1
             else f"about {float(f'{each.draws_needed:.2g}'):,.0f}",
@@ -150,6 +150,5 @@ def _precision(found: Sensitivity) -> Sheet:
     draws, repeats = found.study.draws.count, found.study.engine.repeats
     basis = counted(draws, "draw") + f" of {repeats:,} trajectories" * (repeats > 1)
     caption = f"From {basis}. More shrink this error, but not the stock's uncertainty."
-    return Sheet(
-        "precision", "Monte Carlo error", caption, ["accepted risk", "limit", "90% interval", "+/-", wanted], rows
-    )
+    header = ["accepted risk", "limit", "90% interval", "+/-", wanted]
+    return Sheet("precision", "Monte Carlo error", caption, *without_blanks(header, rows))

@@ -9,7 +9,7 @@ from riskproj.analysis.questions.years import Projection
 from riskproj.analysis.results.run import Findings
 from riskproj.analysis.study.study import Study
 from riskproj.report.common import numbers
-from riskproj.report.common.sheet import Sheet, joined
+from riskproj.report.common.sheet import Sheet, joined, without_blanks
 from riskproj.report.common.text import SPREAD
 from riskproj.report.run import sentences
 
@@ -53,11 +53,6 @@ def _chance(risk: float | None) -> list[str]:
     return [] if risk is None else [numbers.percent(risk)]
 
 
-def _without_blanks(header: Sequence[str], rows: Sequence[Sequence[str]]) -> tuple[list[str], list[list[str]]]:
-    kept = [at for at in range(len(header)) if any(row[at] for row in rows)]
-    return [header[at] for at in kept], [[row[at] for at in kept] for row in rows]
-
-
 def _years(study: Study, ahead: Projection, setting: str) -> Sheet:
     risk = ["chance below"] if ahead.threshold else []
     header = ["date", f"spawners ({ahead.unit})", SPREAD, *risk, "catch (t)", SPREAD, "F"]
@@ -77,7 +72,7 @@ def _years(study: Study, ahead: Projection, setting: str) -> Sheet:
     caption += f"; {sentences.weighting(study, True)}." if study.model.surveys else "."
     below = f"The chance is that of being below {ahead.threshold}." if ahead.threshold else ""
     return Sheet(
-        "years", "Year by year", joined(caption, setting, below), *_without_blanks(header, rows), final_note(study)
+        "years", "Year by year", joined(caption, setting, below), *without_blanks(header, rows), final_note(study)
     )
 
 
@@ -91,14 +86,14 @@ def _summaries(study: Study, name: str, title: str, found: Sequence[Breakdown]) 
     caption = joined(
         "Medians.", f"Mean F is over {study.model.scope.ages_words(ages)}." if isinstance(ages, range) else ""
     )
-    return Sheet(name, title, caption, *_without_blanks(header, rows), labels=len(keys))
+    return Sheet(name, title, caption, *without_blanks(header, rows), labels=len(keys))
 
 
 def _recruits(found: Sequence[Breakdown]) -> Sheet:
     unit, scale = numbers.count_unit(max(row.values["billions"].median for row in found))
     rows = [[str(row.keys["year"]), *_spread(row.values["billions"], scale)] for row in found]
     caption = f"Each year class at age {found[0].keys['age']}."
-    return Sheet("recruits", f"Recruits ({unit})", caption, *_without_blanks(["year", "median", SPREAD], rows))
+    return Sheet("recruits", f"Recruits ({unit})", caption, *without_blanks(["year", "median", SPREAD], rows))
 
 
 def _numbers(study: Study, found: Sequence[Breakdown]) -> Sheet:

@@ -81,7 +81,8 @@ def _spawners(found: Findings) -> Measure | None:
 
 def _named(study: Study, series: Sequence[ByAge]) -> list[tuple[str, ByAge]]:
     count = len(study.spec.stock.components)
-    return [("" if len(each.components) == count else listing(each.components, 2), each) for each in series]
+    names = [listing(each.components, 2 if len(each.components) == 2 else 1) for each in series]
+    return [(name * (len(each.components) < count), each) for name, each in zip(names, series, strict=True)]
 
 
 def _mass_unit(series: Sequence[ByAge]) -> tuple[str, float]:
@@ -154,7 +155,7 @@ def _draw(axes: "Axes", study: Study, panel: _Panel) -> None:
             low = np.where(np.isnan(median), np.nan, low)
         style = plot.line_style(index)
         axes.fill_between(ages, low, high, color=style["color"], alpha=0.18, linewidth=0)
-        axes.plot(ages, median, marker="o" * (len(ages) < 16), markersize=3, label=label(name, 22, 1), **style)
+        axes.plot(ages, median, marker="o" * (len(ages) < 16), markersize=3, label=label(name, 26, 2), **style)
     plot.amount_axis(axes, "")
     plot.whole_numbers(axes.xaxis, 6)
     if any(name for name, _ in panel.lines):

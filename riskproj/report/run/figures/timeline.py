@@ -25,7 +25,8 @@ _MARKS = {
 
 def timeline_chart(found: Findings) -> Iterator[Plot]:
     stock, entries = found.study.spec.stock, timeline(found.study)
-    shown = entries[:_MOST_ENTRIES]
+    kept = sorted(range(len(entries)), key=lambda at: entries[at].kind == "risk")[:_MOST_ENTRIES]  # events before risks
+    shown = [entries[at] for at in sorted(kept)]
     figure = new_figure(height_in=1.0 + 0.42 * len(shown))
     axes = figure.subplots()
     for row, entry in enumerate(shown):
@@ -43,7 +44,7 @@ def timeline_chart(found: Findings) -> Iterator[Plot]:
     axes.tick_params(axis="y", pad=8)
     month_axis(axes, stock.start, stock.end, 4)
     caption = "Bars are periods of fishing. All else happens on the first of a month, in the order shown."
-    more = f" Only the first {len(shown)} of {len(entries)} events are drawn." * (len(shown) < len(entries))
+    more = f" Only {len(shown)} of {len(entries)} events are drawn." * (len(shown) < len(entries))
     yield Plot("timeline", "What happens, and when", caption + more, figure)
 
 

@@ -132,7 +132,7 @@ function update() {
   }
   const found = curve.limit(accepted / 100, added);
   if (!reliable) texts.doubt = "Do not rely on this answer: too few draws carry the weight.";
-  else if (found.status === "met" && (accepted / 100) * effectiveDraws < 5) {
+  else if (found.status === "met" && (accepted / 100) * effectiveDraws * data.futures < 5) {
     texts.doubt = "This limit rests on fewer than 5 draws in the tail, so it and its interval are rough.";
   }
   if (trial !== null) {

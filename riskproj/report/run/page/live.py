@@ -10,6 +10,7 @@ from riskproj.analysis.questions.estimate import fewest_effective, highest_k
 from riskproj.analysis.questions.limits import targets_of
 from riskproj.analysis.results.run import Answer
 from riskproj.analysis.results.what_if import Scenario, WhatIf, reach
+from riskproj.analysis.study.assessed import LABELS
 from riskproj.analysis.study.study import Study
 from riskproj.arrays import Floats
 from riskproj.files.plain import json_ready
@@ -34,6 +35,7 @@ def live_values(study: Study, found: WhatIf, answer: Answer) -> dict[str, Any] |
         "draws": layout.draws,
         "repeats": layout.repeats,
         "members": found.study.engine.members,
+        "futures": layout.repeats if LABELS["none"] in (study.notice or "") else 1,  # then only they are a sample
         "fewDraws": FEW_DRAWS,
         "ordered": layout.order is not None,
         "smooth": study.spec.settings.smooth_weights,
