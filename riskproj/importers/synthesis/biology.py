@@ -40,28 +40,27 @@ def mortality(run: Run, years: Sequence[int], title: str = "Natural_Mortality") 
     return np.array([[[rates(y, s, c) for c in layout.components] for s in layout.seasons] for y in years])
 
 
-def empirical_output(path: Path, layout: Layout) -> Floats:
-    """Spawning output per fish in the projected years, from the rows of fleet −2 in a file of weights at age."""
-    found: dict[tuple[int, int], dict[int, Floats]] = {}
+def empirical_output(path: Path, layout: Layout) -> Floats | None:
+    """Spawning output per fish, from the rows of fleet −2 in a file of weights; None unless they cover the forecast."""
+    found: dict[tuple[int, int, int], Floats] = {}
     for number, line in enumerate(read_lines(path), 1):
         words = line.partition("#")[0].split()
         if words[5:6] != ["-2"] or words[2] != "1":
             continue
         values = [number_in(word) for word in words[: 6 + layout.ages]]
         row = np.array([np.nan if value is None else value for value in values])
-        if len(row) < 6 + layout.ages or np.isnan(row).any() or row[6:].min() < 0 or not line.endswith("\n"):
+        if len(row) < 6 + layout.ages or np.isnan(row).any() or row[6:].min() < 0:
             raise InputError(f"{path}, line {number}: must have 6 labels and a number for each of {layout.ages} ages")
-        found.setdefault((int(row[3]), int(row[4])), {})[abs(int(row[0]))] = row[6:]
-
-    def output(year: int, c: Component) -> Floats:
-        by_year = found.get((c.pattern, c.settlement), {})
-        if c.sex != 1:
-            return np.zeros(layout.ages)
-        if not (earlier := [each for each in by_year if each <= year]):
-            raise InputError(f"{path}: has no row of fleet -2 for {c.name} in {year}")
-        return by_year[max(earlier)]
-
-    return np.array([[[output(year, c) for c in layout.components]] for year in layout.years])
+        # A negative year stands for that year and all later ones, until another row takes its place.
+        years = [year for year in layout.years if year == row[0] or 0 < -row[0] <= year]
+        found |= {(year, int(row[3]), int(row[4])): row[6:] for year in years}
+    output = np.zeros((len(layout.years), 1, len(layout.components), layout.ages))
+    for (y, year), (at, c) in product(enumerate(layout.years), enumerate(layout.components)):
+        if c.sex == 1:
+            if (key := (year, c.pattern, c.settlement)) not in found:
+                return None
+            output[y, 0, at] = found[key]
+    return output
 
 
 def movements(run: Run) -> tuple[Movement, ...]:

@@ -17,7 +17,7 @@ from riskproj.importers.synthesis.mcmc import find_chain, read_chain
 from riskproj.importers.synthesis.plan import Planner, joined
 from riskproj.importers.synthesis.uncertainty import Sample
 
-_MORTALITY = "mortality_ratio"
+_MORTALITY, _OUTPUT = "mortality_ratio", "output_ratio"
 _LEAST_STEEPNESS, _LEAST_SHAPE = 0.201, 0.01
 """A normal draw can leave the range in which a curve exists, where the model's own bounds are wider."""
 
@@ -86,9 +86,24 @@ class Columns:
         draws = dict(sample.order) | {name: column for name, column in self._by_age(numbers) if column.any()}
         draws |= {name: column for name in self.labels if (column := self._drawn(name, sample)) is not None}
         assessment = _vary_mortality(replace(assessment, uncertainty=sample.kind, draws=draws), run, values)
+        if sample.numbers is not None:
+            assessment = self._vary_output(assessment, sample.numbers, values)
         if sample.kind == "mcmc":
             assessment = _own_catches(_own_deviations(_own_history(assessment, values), run, values), planner, values)
         return assessment
+
+    def _vary_output(self, assessment: Assessment, numbers: Floats, values: Mapping[str, Floats]) -> Assessment:
+        """Where growth was estimated, one factor on spawning output gives each draw its own first spawners."""
+        label = f"ssb_{assessment.start_year}"
+        counted = np.einsum("can,ca->n", numbers, self.output) / (self.numbers * self.output).sum()
+        ratios = values[label] / self.run.positive(label) / np.maximum(counted, 1e-100)
+        if np.allclose(ratios, 1, rtol=1e-4):
+            return assessment
+        spawning = replace(assessment.spawning, weight=replace(assessment.spawning.weight, expression=_OUTPUT))
+        note = (
+            f"Each draw's spawning output is scaled by up to {np.abs(ratios - 1).max():.1%}, to give its own spawners."
+        )
+        return _added(_noting(replace(assessment, spawning=spawning), note), {_OUTPUT: 1.0}, {_OUTPUT: ratios})
 
 
 def _added(assessment: Assessment, point: Mapping[str, float], draws: Mapping[str, Floats]) -> Assessment:

@@ -1,6 +1,7 @@
 """The control rule of forecast.ss: F is its full value, times a ramp on the spawners, times a buffer."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from riskproj.importers.assessment import Fishing
 from riskproj.importers.synthesis.forecast_file import ForecastFile
 from riskproj.importers.synthesis.forecast_report import ForecastReport
 from riskproj.importers.synthesis.plan import Planner, joined
+from riskproj.rules.f_ramp import FRamp
 
 ANCHORS = {"ssb_unfished": "unfished_t", "ssb_virgin": "virgin_t", "ssb_msy": "msy_spawners_t"}
 """The column for each level that the rule's limits can be fractions of."""
@@ -80,14 +82,16 @@ def _buffer(settings: ForecastFile, year: int) -> float:
     return next((buffer for first, buffer in sorted(settings.buffers.items(), reverse=True) if first <= year), 0.0)
 
 
+def _form(settings: ForecastFile) -> Literal["40:10", "ices"]:
+    return "40:10" if settings.method in (1, 3) else "ices"
+
+
 def _full_effort(planner: Planner, settings: ForecastFile, years: list[int], anchor: float) -> Floats | None:
-    """From a year in which the spawners are well above the ramp, so that only the buffer reduces F."""
-    for year in years:
-        buffer = _buffer(settings, year)
-        is_above = planner.run.spawners(year) > 1.05 * settings.upper * anchor
-        if is_above and buffer > 0 and (settings.method <= 2 or buffer == 1):
-            return planner.run.effort(year) / buffer
-    return None
+    """Undo the ramp and the buffer in the year in which they reduce F least."""
+    limits = {"lower_t": settings.lower * anchor, "upper_t": settings.upper * anchor}
+    ramp = FRamp.model_validate({"fishing_mortality": 1, "form": _form(settings), "floor": _FLOOR, **limits})
+    factor, year = max((float(ramp.effort(planner.run.spawners(y))) * _buffer(settings, y), y) for y in years)
+    return planner.run.effort(year) / factor if factor > 0.01 else None
 
 
 def _keys(planner: Planner, settings: ForecastFile, amount: float, anchor: str, first_year: int) -> dict[str, object]:
@@ -96,7 +100,7 @@ def _keys(planner: Planner, settings: ForecastFile, amount: float, anchor: str, 
     changes = {year: buffer for year, buffer in buffers.items() if buffer != buffers.get(year - 1)}
     parameters = {
         "harvest_rate" if layout.is_pulse else "fishing_mortality": amount,
-        "form": "40:10" if settings.method in (1, 3) else "ices",
+        "form": _form(settings),
         "lower_t": {"column": anchor, "times": settings.lower},
         "upper_t": {"column": anchor, "times": settings.upper},
         "floor": _FLOOR,

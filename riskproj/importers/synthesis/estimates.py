@@ -44,6 +44,9 @@ class Run:
         return self.derived[label].optional("value") if label in self.derived else None
 
     def positive(self, label: str) -> float:
+        """A derived quantity. The virgin ones come from SPAWN_RECRUIT, which has them even if nothing was estimated."""
+        if column := {"ssb_virgin": "spawnbio", "recr_virgin": "exp_recr"}.get(label):
+            return self.year_classes.line("Virg").number(column, least=1e-20)
         if (line := self.derived.get(label)) is None:
             raise self.report.table("DERIVED_QUANTITIES", "label").error(f"has no row {label}")
         return line.number("value", least=1e-20)

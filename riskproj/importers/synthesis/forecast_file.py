@@ -136,6 +136,8 @@ def _read_rule(numbers: _Numbers, file: ForecastFile, layout: Layout, is_old: bo
     if file.lower < 0:
         numbers.take("the rule's level of protection")
         file.beyond_reach.append("a level of protection")
+    if file.method and file.upper >= 0 and not abs(file.lower) < file.upper < 100:
+        raise numbers.error("must give the rule an upper limit above its lower one")
     buffer = numbers.take("the rule's buffer")
     listed = numbers.listed(2, "a year's buffer") if buffer < 0 else [[0, buffer]]
     file.buffers = {max(abs(int(year)), layout.end_year + 1): value for year, value in listed}

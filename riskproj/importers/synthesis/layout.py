@@ -122,6 +122,8 @@ def read_layout(report: Report) -> Layout:
     if len(ages) < 3 or ages != [str(age) for age in range(len(ages))]:
         raise table.error("does not have a column for each age")
     numbers = table.index("area", "morph", "yr", "seas", "beg/mid")
+    if not numbers.offsets:
+        raise table.error("is empty; ask for the detailed report by age in starter.ss, and run the model again")
     fleets = _fleets(report)
     return Layout(
         first_year=min(assessed),

@@ -59,13 +59,15 @@ def read_output(run: Run, selection: Selection, folder: Folder) -> Output:
     per_fish, source = selection.output(layout.years), "AGE_SELEX: Fecund, which includes maturity"
     is_empirical = setting(run.report, r"Empirical_wt_at_age\(0,1\)") == 1
     is_blank = not per_fish.any(axis=(1, 2, 3)).all()
-    if (is_empirical or is_blank) and (path := folder.find("wtatage.ss_new", "wtatage.ss")):
-        per_fish, source = biology.empirical_output(path, layout), f"{path.name}: maturity times fecundity"
-    elif is_blank:
+    for name in ("wtatage.ss_new", "wtatage.ss") if is_empirical or is_blank else ():
+        if (path := folder.find(name)) and (listed := biology.empirical_output(path, layout)) is not None:
+            per_fish, source, is_blank = listed, f"{path.name}: maturity times fecundity", False
+            break
+    if is_blank:
         per_fish = np.repeat(selection.output([layout.end_year]), len(layout.years), axis=0)
         warnings.append(
             f"The report lacks the forecast's spawning output at age, so that of {layout.end_year} stands in for it. "
-            "Put wtatage.ss_new in the folder and import again."
+            "Put a wtatage.ss_new or wtatage.ss that covers those years in the folder, and import again."
         )
     if not per_fish[0].any():
         raise selection.index.table.error("has no spawning output (Fecund) at any age")
