@@ -59,18 +59,19 @@ def test_the_examples_run(cli, workplace, page, name):
             assert " ".join(body.split()) in printed
 
 
-def test_the_tutorial_takes_raw_stock_synthesis_output_to_a_limit(cli, workplace, page, reference):
-    (workplace / "mcmc").mkdir()
-    for file in (reference / "hake2015").glob("*.sso"):
-        shutil.copyfile(file, workplace / "mcmc" / file.name)
-    shutil.copyfile(reference / "hake2015" / "at_age.csv", workplace / "at_age.csv")
-    printed = follow(page("tutorial.md"), cli, workplace)
-    [quoted] = [body for _, language, body in BLOCK.findall(page("tutorial.md")) if language == "text"]
-    assert quoted.strip() in printed
-    # One selectivity for all draws moves the risks only a little from those with each draw's own.
-    risks = pd.read_csv(workplace / "results" / "tables" / "table_decision.csv").set_index("catch").risk
+def test_the_tutorial_takes_a_stock_synthesis_folder_to_a_limit(cli, workplace, page, reference):
+    (workplace / "hake").symlink_to(reference / "synthesis" / "hake_2015", target_is_directory=True)
+    before, after = page("tutorial.md").split("## 3. ")
+    printed = follow(before, cli, workplace)
+    risk = next(body for _, language, body in BLOCK.findall(after) if language == "toml")
+    analysis = workplace / "advice" / "analysis.toml"
+    analysis.write_text(re.sub(r"\[risks.low_spawners\]\n(.+\n)+", risk, analysis.read_text("utf-8")), "utf-8")
+    printed = " ".join((printed + follow(after, cli, workplace)).split())
+    for _, language, body in BLOCK.findall(page("tutorial.md")):
+        assert language != "text" or " ".join(body.split()) in printed
     expected = pd.read_csv(reference / "hake2015" / "expected_risk.csv").set_index("catch_t")["p_b2016_lt_0.4b0"]
-    assert risks.to_numpy() == pytest.approx(expected[risks.index], abs=0.005)
+    risks = pd.read_csv(workplace / "results" / "tables" / "risks.csv").risk
+    assert risks.item() == pytest.approx(expected[804576], abs=0.002)
 
 
 @pytest.mark.skipif(not (shutil.which("Rscript") or os.environ.get("CI")), reason="R is not installed")

@@ -126,3 +126,28 @@ def test_two_runs_make_an_ensemble(copy, cli, tmp_path):
     second = copy("simple_330").edit("Report.sso", "SR_sigmaR 0.6 _", "SR_sigmaR 0.3 _").path
     made = cli("import", first, second, "--out", tmp_path / "out", "--json").json
     assert (len(made["members"]), made["replay"]["status"]) == (2, "agrees")
+
+
+def test_without_its_forecast_report_the_rule_is_undone_to_find_its_full_f(copy):
+    rule = read(copy("simple_330").without("Forecast-report.sso")).rule  # all its years are on the ramp
+    assert rule["parameters"]["fishing_mortality"] == pytest.approx(0.0915155, rel=2e-5)  # Annual_Forecast_Fmult
+
+
+def test_a_negative_year_of_weights_fills_the_years_that_no_later_row_gives(copy):
+    folder = copy("hake_2020").without("wtatage.ss_new")
+    rows = [f"{year} 1 1 1 1 -2 0 {f'{kg} ' * 20}\n" for year, kg in ((-1940, 0.5), (2019, 0.7), (2021, 0.6))]
+    (folder.path / "wtatage.ss").write_text("20\n" + "".join(rows))
+    assert [(row.year, row.values[5]) for row in read(folder).spawning.weight.rows] == [
+        (2020, 500),
+        (2021, 600),
+        (2022, 500),
+    ]
+
+
+def test_a_draw_whose_growth_differs_still_has_its_own_spawners(copy):
+    folder = copy("hake_2015")
+    table = pd.read_csv(path := folder.path / "mcmc/derived_posteriors.sso", sep=r"\s+")
+    factors = np.linspace(0.9, 1.1, len(table))
+    table.assign(SPB_2015=table.SPB_2015 * factors).to_csv(path, sep=" ", index=False)
+    assessment = read(folder, point=False)
+    assert assessment.draws[assessment.spawning.weight.expression] == pytest.approx(factors, rel=2e-5)

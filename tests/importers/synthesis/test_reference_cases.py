@@ -29,11 +29,11 @@ def by_year(rows, *fields, statistic="mean"):
     return pd.Series({row["year"]: next(row[f] for f in fields if row.get(f))[statistic] for row in rows})
 
 
-def without_limit(path):
+def without_limit(path, trajectories=1):
     """Take out the question that these tests do not ask, as it takes most of the time."""
     text, found = re.subn(r"\[limit\]\n(.+\n)+", "", path.read_text(encoding="utf-8"))
     assert found
-    path.write_text(text, encoding="utf-8")
+    path.write_text(re.sub(r"(?<=trajectories_per_draw = )\d+", str(trajectories), text), encoding="utf-8")
     return path
 
 
@@ -84,7 +84,7 @@ def test_draws_from_the_hessian_have_the_spread_of_its_standard_errors(
 ):
     made = imported(copy(case).without(*([] if has_rule else ["forecast.ss"])).path)
     assert made["uncertainty"] == "hessian"
-    results = cli("run", without_limit(tmp_path / "out" / "analysis.toml"), "--json").json
+    results = cli("run", without_limit(tmp_path / "out" / "analysis.toml", 3), "--json").json
     assert "approximate" in results["draws"]["notice"]
     # Between its 10% and 90% points, a normal distribution spans 2.563 standard deviations.
     points = by_year(results["years"], "spawners_t", statistic="percentiles")
@@ -98,7 +98,6 @@ def test_each_of_hakes_999_draws_has_its_own_forecast(analysis, cases):
     path, made = analysis("hake_2015")
     assert made["uncertainty"] == "mcmc"
     assert any("hold selectivity" in note and "fixed" in note for note in made["notes"])
-    path.write_text(re.sub(r"trajectories_per_draw = \d+", "", path.read_text("utf-8")), "utf-8")
     ours = pd.DataFrame(per_draw(find_all(load_analysis(path))))  # what `run --out` saves, without drawing a report
     theirs = pd.read_csv(cases / "hake_2015" / "mcmc" / "derived_posteriors.sso", sep=r"\s+")
     errors = np.abs([ours[f"years.{year}.spawners_t"] / theirs[f"SPB_{year}"] - 1 for year in (2015, 2016, 2017)])
