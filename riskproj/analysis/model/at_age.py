@@ -12,6 +12,7 @@ from riskproj.analysis.model.schedule import Rows, Schedule, in_force
 from riskproj.analysis.model.scope import Scope
 from riskproj.analysis.spec.stock import AtAgeSpec, WalkSpec
 from riskproj.analysis.spec.values import RawAtAge
+from riskproj.errors import suggest
 
 _ZERO = Quantity(0.0)
 _MULTIPLE = not_negative("a multiple")
@@ -28,8 +29,9 @@ def schedule(
 ) -> Schedule:
     """Build one component's values. Only the columns of `ages` are needed, and callers use no other rows."""
     raw, place = scope.entry(given, component, place, 0.0)
-    if not (isinstance(raw, str) and is_named(scope, raw)):
+    if not (isinstance(raw, str) and scope.is_at_age(raw)):
         return Schedule(({(0, None): row(scope, raw, place, bounds, component, ages or scope.all_ages)},))
+    scope.at_age_used.add(raw)
     spec = scope.spec.at_age.get(raw) or AtAgeSpec.model_validate({})
     named = scope.once(("at_age", raw, component), lambda: _named(scope, raw, spec, component))
     scope.once(("bounds", named, bounds), lambda: _hold_within(scope, raw, named, bounds))
@@ -39,8 +41,13 @@ def schedule(
     return named
 
 
-def is_named(scope: Scope, name: float | str) -> bool:
-    return name in scope.spec.at_age or any(name in file.lines for file in scope.at_age_files)
+def check_unused(scope: Scope) -> None:
+    """A table without values adds to rows of the at_age_file, so a misspelt name would lose what it adds."""
+    filed = dict.fromkeys(name for file in scope.at_age_files for name in file.lines)
+    for name, spec in scope.spec.at_age.items():
+        has_values = any(each is not None for each in (spec.values, spec.by_year, spec.by_season))
+        if not (has_values or name in filed or name in scope.at_age_used):
+            scope.complain(f"at_age.{name}", f"has no values, here or in an at_age_file{suggest(name, filed)}")
 
 
 def row(scope: Scope, raw: RawAtAge, place: str, bounds: Bounds, component: int, ages: range) -> Row:

@@ -9,6 +9,7 @@ from riskproj.analysis.model.events.catch import Catch
 from riskproj.analysis.model.events.event import Event
 from riskproj.analysis.model.events.movement import Movement
 from riskproj.analysis.model.events.recruits import Recruits
+from riskproj.analysis.model.events.survival import Survival
 from riskproj.analysis.model.fishing import Haul
 from riskproj.analysis.model.fishing.order import Order
 from riskproj.analysis.model.measure import Reading
@@ -17,34 +18,44 @@ from riskproj.errors import listing
 
 _MOST_NESTED = 3
 """Each target that another must look past multiplies the work about tenfold."""
+_MOST_OF_A_CLASS = 1.5
+"""Shares may add up to a little over 1, where they allow for deaths between entering and being counted."""
 
 
 def check(scope: Scope, events: Sequence[Event], hauls: Sequence[Haul]) -> None:
     recruits = [event for event in events if isinstance(event, Recruits)]
-    _check_continuous(scope, events, hauls)
+    orders = [order for event in events if isinstance(event, Catch) for order in event.orders]
+    _check_continuous(scope, events, orders)
     _check_look_ahead(scope, hauls)
-    _check_targets(scope, [order for event in events if isinstance(event, Catch) for order in event.orders])
+    _check_targets(scope, orders)
     _check_recruits(scope, recruits)
     _check_year_classes(scope, recruits)
+    _check_shares(scope, recruits)
+    _check_survival(scope, recruits, [event for event in events if isinstance(event, Survival)])
     _check_movements(scope, recruits, [event for event in events if isinstance(event, Movement)])
 
 
-def _check_continuous(scope: Scope, events: Sequence[Event], hauls: Sequence[Haul]) -> None:
+def _check_continuous(scope: Scope, events: Sequence[Event], orders: Sequence[Order]) -> None:
     """F is solved at the start of its period, so nothing else may change the numbers within it."""
-    changes: dict[int, dict[tuple[float, float, str, bool], None]] = defaultdict(dict)
-    for haul in hauls:
-        changes[haul.fleet.component][haul.start, haul.end, haul.place, True] = None
+    changes: dict[int, dict[tuple[float, float, str, Order | None], None]] = defaultdict(dict)
+    for order in orders:
+        for haul in order.hauls:
+            changes[haul.fleet.component][haul.start, haul.end, haul.place, order] = None
     for event in (event for event in events if not event.is_period):
         for component in event.components:
-            changes[component] |= {(month, month, event.place, False): None for month, _ in event.months}
+            changes[component] |= {(month, month, event.place, None): None for month, _ in event.months}
     for mine in changes.values():
-        periods = {(start, end): place for start, end, place, _ in reversed(mine) if end > start}
-        for (first, last), period in periods.items():
-            for start, end, place, is_fishing in mine:
-                within = (start < last and end > first) or (is_fishing and start == first)
+        periods: dict[tuple[float, float], list[Order]] = defaultdict(list)
+        for start, end, _, its in (each for each in mine if each[1] > each[0]):
+            periods[start, end] += filter(None, [its])
+        for (first, last), running in periods.items():
+            for start, end, place, its in mine:
+                within = (start < last and end > first) or (its and start == first)
                 if within and (start, end) != (first, last):
+                    beside = [each for each in running if not (its and start == end and _exclude_each_other(its, each))]
                     cause = "split that catch into periods, or give continuous catches the same months"
-                    scope.complain(place, f"falls within the continuous catch of {period}; {cause}")
+                    for each in beside[:1]:
+                        scope.complain(place, f"falls within the continuous catch of {each.place}; {cause}")
 
 
 def _check_look_ahead(scope: Scope, hauls: Sequence[Haul]) -> None:
@@ -115,13 +126,39 @@ def _check_year_classes(scope: Scope, events: Sequence[Recruits]) -> None:
         if any(entered.count(event.components[0]) > 1 for event in whole):
             cause = f"each brings a whole year class of {model}, so a year gets it more than once"
             scope.caution(places, f"{cause}; give each its part, such as shares = 0.5, or shares = 1 to keep this")
-        elif whole and len(named) > 1 and spec.deviation is None and (spec.spawners or spec.sigma != 0):
+        elif whole and len(named) > 1 and spec.deviation is None and _varies(whole[0], name):
             scope.caution(
                 places,
                 f"each component gets a whole year class of {model}, with a deviation of its own, so their total "
                 "varies too little if they are one stock. Split one year class with shares = { ... }, or set "
                 f'{model}.deviation = "shared" or "independent"',
             )
+
+
+def _varies(event: Recruits, name: str) -> bool:
+    models = event.classes[event.months[0][0]].chances
+    return len(models) > 1 or any(each.is_random or each.measure for each in models if each.name == name)
+
+
+def _check_shares(scope: Scope, events: Sequence[Recruits]) -> None:
+    """Unlike the shares of a catch, those of a year class are not scaled to add up to 1."""
+    for event in (event for event in events if len(event.shares) > 1):
+        total = sum(share.factor for share in event.shares.values() if not share.terms)
+        if total >= _MOST_OF_A_CLASS:
+            cause = f"add up to {total:g}, so a year gets {total:g} year classes; they are fractions, and not a ratio"
+            scope.cautions += scope.doubt(f"{event.place}.shares", f"{event.place}.shares: {cause}")
+
+
+def _check_survival(scope: Scope, recruits: Sequence[Recruits], survivals: Sequence[Survival]) -> None:
+    """A factor that a list gives to one age alone is lost if that age has yet to enter."""
+    for survival in (each for each in survivals if isinstance(each.spec.factor, tuple) and not each.spec.before_ageing):
+        factors = zip(scope.all_ages, survival.factors[0].rows[0].quantities, strict=True)
+        changed = [age for age, factor in factors if factor.terms or factor.factor != 1]
+        for event in (each for each in recruits if changed == [each.age] and set(each.months) & set(survival.months)):
+            cause = (
+                f"acts on age {event.age} just before the fish of {event.place} enter, so it leaves them as they are"
+            )
+            scope.cautions += scope.doubt(survival.place, f"{survival.place}: {cause}; give it a later month")
 
 
 def _check_movements(scope: Scope, recruits: Sequence[Recruits], movements: Sequence[Movement]) -> None:

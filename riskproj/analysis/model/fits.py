@@ -78,8 +78,10 @@ def fitted(
     place: str,
     unit: str = "t",
     fixed_b: Callable[[Inputs], Floats] | None = None,
+    age: int = 0,
 ) -> Fitted:
-    owner, age = place if fixed_b else "", scope.all_ages[0]
+    """`age` is that at which its recruits enter, if that is above the youngest."""
+    owner, age = place if fixed_b else "", max(age, scope.all_ages[0])
     if age and "lag" not in series.model_fields_set:
         scope.caution(
             place,

@@ -32,7 +32,8 @@ class Frame:
     def doubt(self, place: str, line: str) -> Iterator[str]:
         """A warning that no other key can end, unless the file lists its place under `meant`."""
         if place not in self.spec.meant:
-            yield f'{line}. If it is meant, add meant = ["{place}"] at the top of the file'
+            stop = "" if line.endswith("?") else "."
+            yield f'{line}{stop} If it is meant, add meant = ["{place}"] at the top of the file'
 
     def complain(self, place: str, cause: str) -> None:
         if (line := f"{self.origin}, {place}: {cause}") not in self.problems:

@@ -4,6 +4,7 @@ from functools import cached_property
 
 from riskproj.analysis.engine.timeline import Step
 from riskproj.analysis.model import conflicts
+from riskproj.analysis.model.at_age import check_unused
 from riskproj.analysis.model.catch_options import Supplied
 from riskproj.analysis.model.events.catch import Catch
 from riskproj.analysis.model.events.event import Event
@@ -73,6 +74,7 @@ class Model:
         if (point := spec.breakpoint) and point.compare_with and scope.draws and scope.has(point.compare_with):
             scope.biomass_kt(point.compare_with, "breakpoint.compare_with", not_negative("a breakpoint"))
         conflicts.check(scope, self.events, self.hauls)
+        check_unused(scope)
         if spec.reference or any(each.derived for each in scope.quantities):
             check_names(self.reference)
 

@@ -41,6 +41,7 @@ class Scope(Frame):
     derived: dict[str, Callable[[str, str], Derived]] = field(default_factory=dict)
     quantities: list[Quantity] = field(default_factory=list)
     defaults_used: dict[str, float] = field(default_factory=dict)
+    at_age_used: set[str] = field(default_factory=set)
 
     def has(self, column: str) -> bool:
         return self.draws is None or self.draws.has(column)
@@ -91,6 +92,9 @@ class Scope(Frame):
         if self.draws and self.has(column) and not holds_tonnes(column):
             cause = f"the column '{column}' stands for tonnes here, so its name must end in _t"
             self.complain(place, f'{cause}; for a threshold in kt, write {{ column = "{column}" }}')
+
+    def is_at_age(self, name: float | str) -> bool:
+        return name in self.spec.at_age or any(name in file.lines for file in self.at_age_files)
 
     def is_column(self, stem: str, endings: Endings) -> bool:
         return stem in self.spec.defaults or any(self.has(stem + ending) for row in endings for ending in row)
@@ -144,6 +148,10 @@ class Scope(Frame):
         missing = [name for name in dict.fromkeys(names or families[0]) if not self.has(name)]
         if missing and self.draws is not None:
             more = f" (and {len(missing) - 1} more like it)" if len(missing) > 1 else ""
+            if names is None and self.is_at_age(stem) and not place.startswith(f"at_age.{stem}."):
+                what = f"'{stem}' is a named quantity by age, so it must stand alone, in a key by age"
+                self.complain(place, f"{what}; to multiply it, set at_age.{stem}.times")
+                return families[0]
             if names is None and missing[0] == stem:
                 what = f"'{stem}' is neither a variable nor a column of {self.draws.source}"
             elif names is None:

@@ -78,9 +78,10 @@ def _check_numbers(stock: Stock) -> None:
     """Refuse columns that would drop the oldest fish, or count the same fish twice; and warn of errors that cancel."""
     scope, oldest = stock.scope, stock.scope.all_ages[-1]
     errors = [each.error for each in stock.numbers if each.error]
-    if errors and len(errors) * len(stock.start_ages) > 1 and scope.spec.at_age[errors[0].name].correlation is None:
+    undecided = [each.name for each in errors if scope.spec.at_age[each.name].correlation is None]
+    for name in undecided if len(errors) * len(stock.start_ages) > 1 else ():
         scope.caution(
-            f"at_age.{errors[0].name}",
+            f"at_age.{name}",
             "its errors in the starting numbers are independent by age, so they largely average out, and the stock's "
             "size is much less uncertain than its cv. Set correlation = 1 for one error in all ages, or 0 to keep this",
         )

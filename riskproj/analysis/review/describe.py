@@ -34,8 +34,9 @@ def timeline(study: Study) -> list[Entry]:
     entries = [Entry("start", ((stock.start, stock.start),), start, Phase.START)]
     entries += [Entry(e.place.partition("[")[0], tuple(e.months), e.words(variables), e.phase) for e in model.events]
     for survey in model.surveys:
-        estimate = f"{survey.observed.words(variables)} t (CV {survey.cv.words(variables)})"
-        words = f"a survey of {survey.predicted.reading.measure.words()} gives {estimate} and reweights the draws"
+        seen = survey.predicted.reading.measure
+        estimate = f"{survey.observed.words(variables)} {seen.unit} (CV {survey.cv.words(variables)})"
+        words = f"a survey of {seen.words()} gives {estimate} and reweights the draws"
         entries.append(Entry("survey", ((survey.spec.on, survey.spec.on),), words))
     for outcome in model.outcomes.values():
         month = int(outcome.until)
@@ -59,6 +60,11 @@ def assumptions(study: Study) -> list[str]:
             "end of the data."
         )
     lines += filter(None, (event.assumption() for event in model.events))
+    lines += [
+        f"The effort of {target.place} meets the median after the earlier surveys, even in results that leave them out."
+        for target in model.targets
+        if target.median and study.surveys_before(target)
+    ]
     lines += reference.assumed(study)
     lines += [f"The draws have no {name}, so it is {value:g}." for name, value in model.scope.defaults_used.items()]
     for name, value in study.variables.items():

@@ -98,7 +98,7 @@ class RecruitmentSpec(Settings):
     past_spawners_t: dict[int, Value] = key("Or those spawners by year, in tonnes.", {})
     history: HistorySpec | None = key("Past recruits in billions, to resample, interpolate or average.", None)
     mean: Literal["arithmetic", "geometric"] | None = key("Which mean of the history.", None)
-    models: tuple[str, ...] | None = key("The model of each stage, from the fewest spawners up.", None)
+    models: tuple[str, ...] | None = key("The model of each stage, from the fewest spawners up.", None, min_length=2)
     thresholds: tuple[Level, ...] | None = key("The most spawners in each stage but the last.", None, min_length=1)
     times: Yearly = key("Multiply the expected recruits by this.", 1.0)
     sigma: Value | None = key("The long-run sd of log recruits about the curve; or of a, with normal error.", None)

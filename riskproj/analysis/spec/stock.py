@@ -97,6 +97,7 @@ class AtAgeSpec(Settings):
         only_with(self, self.average is not None, "applies only with an average", "average_from")
         only_with(self, self.cv is not None, "applies only with a cv", "redraw", "max", "correlation")
         only_with(self, not self.correlation, "draws each age again alone, so cannot go with a correlation", "max")
+        only_with(self, self.random_walk is None, "bounds only the error, so cannot go with a random_walk", "max")
         if self.cv is not None and self.redraw is None:
             raise problem('with a cv, say how often the error is drawn: redraw = "trajectory" or "year"')
         return self

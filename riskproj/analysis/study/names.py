@@ -17,8 +17,12 @@ def check(model: Model, own_rules: Iterable[str]) -> None:
     if spec.limit:
         scope.named("risks", spec.limit.risk, "limit.risk")
     columns = [term.name for each in scope.quantities for term in each.leaves]
+    columns += scope.draws.names if scope.draws else ()
     for name in spec.labels:
-        if name not in spec.biomass and not any(column == name or column.startswith(f"{name}.") for column in columns):
+        is_column = scope.has(name) or any(
+            each == name or each.startswith((f"{name}.", f"{name}[")) for each in columns
+        )
+        if name not in spec.biomass and not is_column:
             scope.named("variables", name, "labels")
     for place, names in variables_named(spec):
         for name in names:

@@ -178,7 +178,7 @@ class Study:
             behind = self.engine.variables_behind(*probes)
             targets = [each for each in targets if each.median in behind]
         for target in (each for each in targets if each.is_on(case.scenarios[0])):
-            behind = self.engine.variables_behind(target)
+            behind = self.engine.variables_behind(target, *self.surveys_before(target))
             key = (
                 target,
                 case.chances.tobytes(),
@@ -190,9 +190,12 @@ class Study:
             case = case.with_defaults({target.median: self._medians[key]})
         return case
 
+    def surveys_before(self, target: Target) -> list[Probe]:
+        """Those that weight its median, so that the fishing is the same with and without an update."""
+        return [each for each in self.model.surveys if target.median not in self.engine.variables_behind(each)]
+
     def _median_effort(self, case: Case, target: Target) -> float:
-        """The median is weighted by the surveys that come before the target."""
-        earlier = [each for each in self.model.surveys if target.median not in self.engine.variables_behind(each)]
+        earlier = self.surveys_before(target)
 
         def margin(efforts: Floats, chosen: object) -> Floats:
             trying = tuple({**each, target.median: float(efforts[0])} for each in case.scenarios)

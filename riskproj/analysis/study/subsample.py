@@ -19,10 +19,27 @@ def subsample(study: Study, most: int) -> Study:
     draws, engine = study.draws, study.engine
     if engine.trajectories <= most:
         return study
-    count = min(draws.count, max(most, 1))
-    repeats = max(most // count, 1)
-    rows = np.sort(np.random.default_rng(engine.seed).choice(draws.count, count, replace=False))
-    return _restricted(study, rows, repeats)
+    left, generator, chosen = min(draws.count, max(most, 1)), np.random.default_rng(engine.seed), []
+    spans = sorted(filter(None, study.member_rows), key=len)
+    for done, mine in enumerate(spans):  # evenly, as far as a member's draws go
+        count = min(len(mine), max(left // (len(spans) - done), 1))
+        chosen.append(mine.start + generator.choice(len(mine), count, replace=False))
+        left -= count
+    rows = np.sort(np.concatenate(chosen))
+    fewer = _restricted(study, rows, max(most // len(rows), 1))
+    return _with_weights_of(study, fewer) if study.spec.members else fewer
+
+
+def _with_weights_of(whole: Study, fewer: Study) -> Study:
+    """Each member keeps its share of the weight, however many of its draws are left."""
+    before, after = whole.draws.log_weight, fewer.draws.log_weight
+    assert before is not None and after is not None
+    parts = [
+        after[kept] - np.logaddexp.reduce(after[kept]) + np.logaddexp.reduce(before[every])
+        for every, kept in zip(whole.member_rows, fewer.member_rows, strict=True)
+        if kept
+    ]
+    return replace(fewer, draws=replace(fewer.draws, log_weight=np.concatenate(parts)))
 
 
 def _restricted(study: Study, rows: Ints, repeats: int) -> Study:

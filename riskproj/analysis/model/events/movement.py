@@ -10,7 +10,7 @@ from riskproj.analysis import dates
 from riskproj.analysis.engine.inputs import Inputs, Variables
 from riskproj.analysis.engine.run import Run
 from riskproj.analysis.engine.timeline import Phase, Step
-from riskproj.analysis.model.at_age import is_named, schedule
+from riskproj.analysis.model.at_age import schedule
 from riskproj.analysis.model.events.event import Event
 from riskproj.analysis.model.history import History, history
 from riskproj.analysis.model.quantity import Quantity, not_negative, share, variables_of
@@ -50,7 +50,7 @@ class MovementSpec(EventSpec):
         moving: Share
         if isinstance(self.share, HistorySpec):
             moving = history(scope, self.share, where, bounds)
-        elif isinstance(self.share, tuple) or (self.share not in scope.spec.variables and is_named(scope, self.share)):
+        elif isinstance(self.share, tuple) or (self.share not in scope.spec.variables and scope.is_at_age(self.share)):
             moving = schedule(scope, self.share, where, bounds, ends[0], ages)
         else:
             moving = scope.quantity(self.share, where, bounds)

@@ -51,7 +51,7 @@ class RecruitsSpec(RecruitsKeys):
 
     def _shares(self, stock: Stock, place: str) -> dict[int, Quantity]:
         scope, where = stock.scope, f"{place}.shares"
-        if isinstance(self.shares, dict) and self.shares:
+        if isinstance(self.shares, dict):
             return {c: scope.quantity(raw, at, SHARE) for c, raw, at in scope.by_component(self.shares, where)}
         if self.model is None:
             return {}

@@ -48,7 +48,7 @@ def _shares(stock: Stock, spec: CatchKeys, place: str, timing: str) -> dict[str 
     def share(raw: RawAtAge, at: str) -> Shares:
         if not isinstance(raw, tuple):
             return scope.quantity(raw, at, not_negative("a share"))
-        if len(raw) != len(scope.seasons) or timing == "monthly":
+        if len(raw) != len(scope.seasons) or (timing == "monthly" and len(raw) > 1):
             scope.complain(at, f"a list needs one share for each of the {len(scope.seasons)} season(s), not by month")
             return Quantity(1.0)
         return [scope.quantity(each, f"{at}[{n}]", not_negative("a share")) for n, each in enumerate(raw, 1)]

@@ -122,7 +122,7 @@ def portions(
                 if isinstance(given, Quantity):
                     result.append(Portion(gears, start, end, given, part * (months / (last - first + 1))))
                 else:
-                    result.append(Portion(gears, start, end, given[season], months / len(scope.seasons[season])))
+                    result.append(Portion(gears, start, end, given[season], part * months / len(scope.seasons[season])))
     return tuple(each for each in result if each.share.factor) or tuple(result)
 
 

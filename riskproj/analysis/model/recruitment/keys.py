@@ -28,6 +28,8 @@ class RecruitsKeys(EventSpec):
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
         exactly_one(self, "billions", "model")
+        only_with(self, self.billions != {}, "names no component", "billions")
+        only_with(self, self.shares != {}, "names no component", "shares")
         only_with(self, self.billions is not None, "applies only to billions", "bias", "stocked")
         only_with(self, self.model is not None, "applies only to a model", "component", "shares", "before_spawning")
         only_with(self, not isinstance(self.shares, dict), "cannot go with shares by component", "component")

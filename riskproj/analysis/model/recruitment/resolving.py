@@ -8,6 +8,7 @@ from riskproj.analysis.model.history import history
 from riskproj.analysis.model.level import Level, level
 from riskproj.analysis.model.measure import Reading, measure
 from riskproj.analysis.model.quantity import ANY, Bounds, Quantity, not_negative, positive
+from riskproj.analysis.model.recruitment.keys import RecruitsKeys
 from riskproj.analysis.model.recruitment.models import Recruitment
 from riskproj.analysis.model.recruitment.variation import Lognormal, Normal, Resampled, Stream
 from riskproj.analysis.model.scope import Scope
@@ -46,7 +47,14 @@ def _resolve(stock: Stock, name: str, spec: RecruitmentSpec, sharer: str, first_
     if spec.fit:
         if b and (b.variables or any(each.derived for each in filter(None, (b.tonnes, *b.parts)))):
             scope.complain(f"{place}.b", "with a fit, it must be a number or a column, since the fit is made once")
-        fit = fitted(scope, spec.kind, spec.fit, f"{place}.fit", unit, b.known if b else None)
+        tables = (each for each in scope.spec.events.values() if isinstance(each, RecruitsKeys) and name in each.models)
+        age = min((each.age or 0 for each in tables), default=0)
+        fit = fitted(scope, spec.kind, spec.fit, f"{place}.fit", unit, b.known if b else None, age)
+    if spec.mean == "geometric" and spec.bias_correction and spec.sigma:
+        cause = (
+            "a geometric mean is a median, and bias_correction = true lowers it further; false keeps it as the median"
+        )
+        scope.cautions += scope.doubt(place, f"{place}: {cause}")
     past_bounds = positive("recruits") if spec.mean == "geometric" else _RECRUITS
     past = history(scope, spec.history, f"{place}.history", past_bounds) if spec.history else None
     model = Recruitment(

@@ -1,16 +1,16 @@
 """Fish that are missing or counted twice, and parts of the file that have nothing to act on."""
 
 from collections.abc import Iterator
+from itertools import dropwhile
 
 from riskproj.analysis import dates
 from riskproj.analysis.model.history import History
 from riskproj.analysis.model.measure import Reading
 from riskproj.analysis.model.outcome import LowBiomass
-from riskproj.analysis.model.quantity import Quantity, variables_of
+from riskproj.analysis.model.quantity import Quantity
 from riskproj.analysis.model.recruitment import Recruitment
 from riskproj.analysis.model.stock import WEIGHT
 from riskproj.analysis.review.plausibility.sample import Sample
-from riskproj.analysis.study.names import variables_named
 from riskproj.errors import listing
 
 
@@ -55,10 +55,12 @@ def _zero_columns(sample: Sample) -> Iterator[str]:
     columns, by_place = sample.study.draws.columns, dict[str, dict[str, None]]()
     weights = [each for each in sample.scope.quantities if each.bounds == WEIGHT and "discard" not in each.place]
     levels = [each for each in sample.scope.quantities if each.bounds.rule.startswith(("a biomass", "spawners"))]
+    heights = [model.a for model in sample.scope.made(Recruitment) if model.a]
     pasts = [model.past for model in sample.scope.made(Recruitment) if isinstance(model.past, History)]
     given = [number for event in sample.recruits for number, _ in event.given.values()]
     unfished = [each for each in weights if not each.place.startswith("fleets.")]
-    for quantity in [*_living(sample), *unfished, *levels, *given, *(year for past in pasts for year in past.years)]:
+    recruits = [*given, *heights, *(year for past in pasts for year in past.years)]
+    for quantity in [*_living(sample), *_mature(sample), *unfished, *levels, *recruits]:
         for name in (name for name in quantity.columns if name in columns and not columns[name].any()):
             is_youngest_weight = quantity.bounds == WEIGHT and name.endswith(".0")
             if not (is_youngest_weight or any(term.parts for term in quantity.terms)):
@@ -84,9 +86,18 @@ def _living(sample: Sample) -> Iterator[Quantity]:
                     yield quantity
 
 
+def _mature(sample: Sample) -> Iterator[Quantity]:
+    """The maturities of the ages above the first that has any."""
+    measures = dict.fromkeys(reading.measure for reading in sample.scope.made(Reading))
+    maturities = [part.shares[0] for each in measures if each.spec.maturity is not None for part in each.parts]
+    for row in (row for each in maturities for row in each.rows):
+        yield from dropwhile(lambda quantity: not quantity.of(sample.inputs).any(), row.quantities)
+
+
 def _idle_events(sample: Sample) -> Iterator[str]:
     run, why = sample.run, "on its date those ages or that component may still be empty"
-    for move in sample.movements:
+    told = {line.partition(":")[0] for line in sample.scope.cautions}
+    for move in (move for move in sample.movements if move.place not in told):
         if move.spec.after_recruits is None and not any(
             (run[at] * move.by_age(run.inputs)).any() for at in move.starts
         ):
@@ -113,19 +124,17 @@ def _empty_counts(sample: Sample) -> Iterator[str]:
             yield from sample.doubt(place, f"{place} reads the {reading.words()}, which is zero in every draw")
 
 
-def _shadowed_columns(sample: Sample) -> Iterator[str]:
-    for name, value in sample.study.variables.items():
-        if value != name and sample.scope.has(name):
-            yield f"'{name}' is both a variable and a column of the draws; the variable is used"
+def _own_parents(sample: Sample) -> Iterator[str]:
+    """Fish that enter before their parents are counted cannot be told from them."""
+    for event in (event for event in sample.recruits if event.classes and event.age == 0):
+        month = event.months[0][0]
+        for reading in (each for each in event.classes[month].foreseen(month) if each.measure.ages[0] == 0):
+            counted = zip(
+                reading.measure.components, reading.measure.per_fish(sample.inputs, reading.month), strict=True
+            )
+            if any(grams[0].any() for component, grams in counted if component in event.components):
+                found = f"{event.place} enter before {reading.measure.place} is counted, which includes age 0"
+                yield from sample.doubt(event.place, f'{found}, so they are among their own parents; set ages = "1+"')
 
 
-def _unused(sample: Sample) -> Iterator[str]:
-    """A variable that is changed but feeds nothing gives the same answer at every value."""
-    spec, used = sample.study.spec, variables_of(*sample.scope.quantities)
-    changed = {*sample.study.overrides, *(name for member in spec.members.values() for name in member.variables)}
-    changed |= {name for place, names in variables_named(spec) if place != "labels" for name in names}
-    for name in (name for name in spec.variables if name in changed - used):
-        yield f"nothing in the file uses the variable {name}, so changing it has no effect"
-
-
-CHECKS = _missing_cohorts, _doubled_cohort, _zero_columns, _idle_events, _empty_counts, _shadowed_columns, _unused
+CHECKS = _missing_cohorts, _doubled_cohort, _zero_columns, _idle_events, _empty_counts, _own_parents

@@ -59,8 +59,10 @@ def _recruits(sample: Sample) -> Iterator[str]:
             expected = model.expected(sample.inputs, np.array([spawners]))
             times = [each.of(sample.inputs) for each in model.times.quantities.values()]
             sizes[model.place] = max(typical(expected * each) for each in times)
+    cohorts = np.atleast_2d(by_age)[: -1 if sample.model.stock.spec.plus_group else None]
+    strongest = typical(np.max(cohorts, axis=0, initial=0)) or total
     for place, billions in sizes.items() if total else ():
-        if billions > min(_FAR * total, 3 * _FAR * typical(np.max(by_age, axis=0))):
+        if billions > min(_FAR * total, max(3 * _FAR * strongest, 10 * total)):
             found = f"{place} is {billions / total:,.0f} times the starting numbers; is it in billions?"
             yield from sample.doubt(place, f"{found} ({UNITS})")
         elif 0 < billions == max(sizes.values()) < total / 1000:
@@ -157,7 +159,8 @@ def _levels(sample: Sample) -> Iterator[tuple[str, Measure, Level | None]]:
         yield from ((f"{each.place}.thresholds", each.measure, edge) for edge in each.thresholds)
     for year_class in (year_class for event in sample.recruits for year_class in event.classes.values()):
         for each, past in zip(year_class.chances, year_class.spawners, strict=True):
-            if isinstance(past, Level) and each.measure and not each.fit:
+            is_own = each.spec.past_spawners or each.spec.past_spawners_t  # those of the fit are judged with it
+            if isinstance(past, Level) and each.measure and is_own:
                 yield f"{each.place}.past_spawners", each.measure, past
     for rule in dict.fromkeys(decision.rule for decision in model.decisions):
         levels = ((key, given) for key, given in rule.parameters.items() if isinstance(given, Level))
