@@ -1,5 +1,6 @@
 """A table of named quantities by age, which keeps long arrays out of the analysis file."""
 
+import re
 from collections import defaultdict
 from dataclasses import dataclass
 from pathlib import Path
@@ -57,9 +58,9 @@ def read_at_age(path: Path, stock: StockSpec) -> AtAgeFile:
 
 
 def _age_columns(table: Table, stock: StockSpec) -> list[str]:
-    """R writes the heading 3 as X3, and a plus group may be headed 10+."""
+    """A heading may be age_3, or X3 as R writes it, and a plus group may be headed 10+."""
     others = [name for name in table.names if name.strip().lower() not in _KEYS]
-    by_age = {name.strip().lower().removeprefix("x").removesuffix("+").removesuffix("."): name for name in others}
+    by_age = {re.sub(r"^(x|age[ _.]?)|[+.]$", "", name.strip().lower()): name for name in others}
     ages = [str(age) for age in range(stock.ages[0], stock.ages[1] + 1)]
     if sorted(by_age) != sorted(ages) or len(others) != len(ages):
         raise InputError(

@@ -28,6 +28,7 @@ def check(scope: Scope, events: Sequence[Event], hauls: Sequence[Haul]) -> None:
     _check_continuous(scope, events, orders)
     _check_look_ahead(scope, hauls)
     _check_targets(scope, orders)
+    _check_replaced(scope, orders)
     _check_recruits(scope, recruits)
     _check_year_classes(scope, recruits)
     _check_shares(scope, recruits)
@@ -99,6 +100,16 @@ def _check_targets(scope: Scope, orders: Sequence[Order]) -> None:
 
 def _exclude_each_other(one: Order, other: Order) -> bool:
     return one.only_with in other.unless or other.only_with in one.unless
+
+
+def _check_replaced(scope: Scope, orders: Sequence[Order]) -> None:
+    """A catch replaces all others of its months, even those of components that it does not fish."""
+    for order in (each for each in orders if each.unless):
+        over = [o for o in orders if o.only_with in order.unless and o.first <= order.last and order.first <= o.last]
+        if lost := set(order.pattern.components).difference(*(each.pattern.components for each in over)):
+            names, place = listing(scope.components[each] for each in sorted(lost)), over[0].place
+            cause = f"once {over[0].only_with} is set it replaces {order.place} too, and nothing then fishes {names}"
+            scope.cautions += scope.doubt(place, f"{place}: {cause}")
 
 
 def _check_recruits(scope: Scope, events: Sequence[Recruits]) -> None:

@@ -159,7 +159,8 @@ class Scope(Frame):
             else:
                 what = f"{self.draws.source} has no column '{missing[0]}'{more}"
             stems = dict.fromkeys(name.partition(".")[0] for name in self.draws.names)
-            known = [*self.spec.variables, *(self.draws.names if "." in stem else stems)]
+            filed = dict.fromkeys(name for file in self.at_age_files for name in file.lines)
+            known = [*self.spec.variables, *self.spec.at_age, *filed, *(self.draws.names if "." in stem else stems)]
             hint = suggest(stem, known) if names is None else ""
             self.complain(place, what + hint)
         return names or families[0]

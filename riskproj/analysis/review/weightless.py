@@ -2,12 +2,15 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 
-from riskproj.analysis.engine.inputs import Inputs
+from riskproj.analysis.engine.inputs import Inputs, Variables
 from riskproj.analysis.model.fishing import Fleet, Haul
 from riskproj.analysis.model.fishing.order import Order
+from riskproj.analysis.model.quantity import variables_of
+from riskproj.analysis.study.names import variables_named
 from riskproj.analysis.study.study import Study
 from riskproj.arrays import Bools
 from riskproj.errors import InputError, listing
@@ -32,9 +35,9 @@ def check(study: Study, groups: Iterable[Sequence[Haul]]) -> list[str]:
         study.model.scope.all_ages,
     )
     found: dict[str, set[int]] = {}
-    for block in engine.blocks() if groups else ():
+    for block, variables in product(engine.blocks(), _settings(study, groups)) if groups else ():
         inputs = engine.inputs(block)
-        inputs.variables = study.case().scenarios[0]
+        inputs.variables = variables
         suspects = {fleet for fleet in {haul.fleet for group in groups for haul in group} if _has_zeros(fleet, inputs)}
         for group in (group for group in groups if any(haul.fleet in suspects for haul in group)):
             kills, fills = np.zeros(inputs.size, dtype=bool), np.zeros(inputs.size, dtype=bool)
@@ -48,6 +51,16 @@ def check(study: Study, groups: Iterable[Sequence[Haul]]) -> list[str]:
             if (kills & ~fills).any():
                 raise InputError(_refusal(study, group[0], inputs, block.start + int(np.argmax(kills & ~fills))))
     return list(_warnings(study, found))
+
+
+def _settings(study: Study, groups: Sequence[Sequence[Haul]]) -> list[Variables]:
+    """Those that the fleets can tell apart: the uncertain scenarios, and the ends of what any grid tries."""
+    used = sorted(variables_of(*{haul.fleet for group in groups for haul in group}))
+    settings = list(study.case().scenarios)
+    for grid in (grid for _, grid in variables_named(study.spec) if isinstance(grid, dict)):
+        for name in (name for name in used if isinstance(grid.get(name), tuple | float)):
+            settings += [{**settings[0], name: float(end(grid[name]))} for end in (np.min, np.max)]
+    return list({tuple(each[name] for name in used): each for each in settings}.values())
 
 
 def _has_zeros(fleet: Fleet, inputs: Inputs) -> bool:

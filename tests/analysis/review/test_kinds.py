@@ -99,7 +99,7 @@ def test_a_lost_maturity_or_height_is_warned_of(ran):
 
 
 def test_rows_by_age_that_are_unread_or_hide_the_draws_are_warned_of(ran, tmp_path):
-    (tmp_path / "ages.csv").write_text("name,year,1,2,3\nw,2024,50,50,50\nww,2025,90,90,90\n", encoding="utf-8")
+    (tmp_path / "ages.csv").write_text("name,year,age_1,X2,3+\nw,2024,50,50,50\nww,2025,90,90,90\n", encoding="utf-8")
     text = 'at_age_file = "ages.csv"\n[stock]\nweight = "w"\n'
     assert ran(text).warned("at_age_file", "ww", "passed over") and not ran(text).warned("draws' columns")
     assert ran(text, draws={"w": [100]}).warned("at_age_file", "not the draws' columns")
@@ -130,3 +130,21 @@ def test_what_has_no_meaning_is_refused(plain, text, cause):
 
 def test_a_label_may_name_a_column_that_nothing_reads(ran):
     assert ran('[labels]\nblim = "the limit"', draws={"blim.2024": [1]}).left == approx(100_000)
+
+
+@pytest.mark.parametrize("text", ["w.values = [100, 0]\n", "w = 100\n[years.scenarios]\nw = [100, 0]\n"])
+def test_a_weight_of_zero_in_any_scenario_is_refused(plain, text):
+    with pytest.raises(InputError, match=r"catch\[1\]: fleets\.trawl\.weight is 0"):
+        plain("[variables]\n" + text + '[fleets.trawl]\nweight = "w"\n' + YEAR + "tonnes = 1000")
+
+
+def test_a_component_that_a_catch_names_and_no_fleet_fishes_is_refused(plain):
+    with pytest.raises(InputError, match=r"catch\[1\]\.components: names m, .* fleets\.trawl\.components"):
+        plain(SEXES + '[fleets.trawl]\ncomponents = "f"\n' + YEAR + 'tonnes = 1000\ncomponents = ["f", "m"]')
+
+
+def test_a_replacement_that_leaves_a_component_unfished_is_warned_of(ran):
+    text = "[variables]\nc.unset = true\n" + SEXES + YEAR + "tonnes = { f = 1000, m = 2000 }\n"
+    text += YEAR + "replaces = true\n"
+    assert ran(text + 'tonnes.f = "c"').warned("catch[2]", "nothing then fishes m")
+    assert not ran(text + 'tonnes = "c"\ncomponents = "all"').warned("replaces")

@@ -8,6 +8,7 @@ from riskproj.analysis.model.fishing.pattern import Pattern, portions
 from riskproj.analysis.model.quantity import Quantity, not_negative
 from riskproj.analysis.model.stock import Stock
 from riskproj.analysis.spec.values import RawAtAge
+from riskproj.errors import listing
 
 Shares = Quantity | Sequence[Quantity]
 
@@ -31,6 +32,10 @@ def pattern(stock: Stock, spec: CatchKeys, place: str, timing: str, components: 
         if own and (spec.fleets or spec.components):
             fished = [each for each in fished if each in own] or fished
         fleets[tuple(fleet(stock, name, each, where) for each in fished)] = share
+    for name in (name for name in spec.components or () if name in scope.components):
+        if not any(scope.components[gear.component] == name for gears in fleets for gear in gears):
+            places = listing(f"fleets.{gears[0].name}.components" for gears in fleets)
+            scope.complain(f"{place}.components", f"names {name}, which is left out of {places}")
     return Pattern(
         place, portions(stock, fleets, first, last, timing, spec.shares), last - first + 1, timing, spec.split
     )
