@@ -153,6 +153,10 @@ class Survival:
     log_sd: Floats | None = None
     """Of a lognormal error by age, after ages advance."""
     bias_correction: bool = False
+    autocorrelation: float = 0.0
+    age_correlation: float = 0.0
+    last_residual: str | None = None
+    """The stem of the columns that hold that error by age in the first year, from which it decays."""
 
 
 @dataclass(frozen=True, eq=False)

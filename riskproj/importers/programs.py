@@ -52,8 +52,11 @@ PROGRAMS: tuple[Program, ...] = (
     # Those that are known by a file's name or first line come before those that must parse an R file.
     Program("synthesis", "Stock Synthesis"),
     Program("agepro", "AGEPRO"),
+    Program("iscam", "iSCAM"),
     Program("sam", "SAM"),
+    Program("wham", "WHAM"),
     Program("flr", "FLR"),
+    Program("ageless", "a model with no ages", is_refused=True),
     # Last, as the inputs of a fit often lie beside it in this format.
     Program("lowestoft", "Lowestoft"),
 )
@@ -66,6 +69,10 @@ def split_program(words: Sequence[str]) -> tuple[str | None, list[Path]]:
     if rest and first.casefold() in NAMES:
         return first.casefold(), [*map(Path, rest)]
     if not os.path.exists(first) and first.isalnum() and (rest or first.casefold() in NAMES):  # noqa: PTH110
+        from riskproj.importers import ageless
+
+        if model := ageless.NAMES.get(first.casefold()):
+            raise ageless.refusal(f"{model} is")
         if not rest:
             raise InputError(f"name the file or folder to import: riskproj import {first} SOURCE --out DIR")
         raise InputError(f"{first}: is neither a file nor a program that can be imported{suggest(first, NAMES)}")

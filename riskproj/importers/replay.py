@@ -113,8 +113,10 @@ def replay(members: Members) -> Replay:
 
 
 def _as_forecast(member: Assessment) -> Assessment:
-    if not (member.forecast_is_mean and (bootstrap := member.bootstrap)):
+    if not member.forecast_is_mean:
         return at_point(member)
+    if not (bootstrap := member.bootstrap):
+        return member
     repeats = min(bootstrap.trajectories_per_row, math.ceil(MOST_REPLAYED / bootstrap.rows))
     return replace(member, bootstrap=replace(bootstrap, trajectories_per_row=repeats))
 

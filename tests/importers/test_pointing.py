@@ -6,6 +6,8 @@ FITS = [
     "assessments/sam/north_sea_cod_2015/fit.expected.Rdata",
     "assessments/flr/plaice_2008/ple4.RData",
     "assessments/lowestoft/irish_herring_2011",
+    "assessments/wham/yellowtail_2016/vign_10_mod_1.RData",
+    "assessments/iscam/georgia_herring_2020",
     "synthesis/simple_330",
 ]
 

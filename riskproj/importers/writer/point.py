@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import fields, is_dataclass, replace
 from typing import Any, TypeVar
 
-from riskproj.importers.assessment import Assessment, AtAge, Model, Recruitment
+from riskproj.importers.assessment import Assessment, AtAge, Model, Recruitment, Survival
 
 T = TypeVar("T")
 
@@ -22,7 +22,7 @@ def at_point(assessment: Assessment) -> Assessment:
         draws={},
         bootstrap=None,
         recruitment=_expected(assessment.recruitment),
-        survival=replace(survival, log_sd=None) if survival else None,
+        survival=survival and _without_spread(survival),
         forecast=() if assessment.forecast_is_mean else assessment.forecast,
         notes=notes,
     )
@@ -45,6 +45,12 @@ def with_each_at_age(whole: T, change: Callable[[AtAge], AtAge]) -> T:
         return tuple(map(visit, part)) if isinstance(part, tuple) else part
 
     return visit(whole)
+
+
+def _without_spread(survival: Survival) -> Survival:
+    """A last residual still decays."""
+    log_sd = survival.log_sd
+    return replace(survival, log_sd=0 * log_sd if log_sd is not None and survival.last_residual else None)
 
 
 def _expected(recruitment: Recruitment) -> Recruitment:

@@ -34,7 +34,13 @@ def transition_tables(assessment: Assessment) -> Iterator[Table]:
         if survival.factor:
             yield Table("survival", {**dates, "factor": survival.factor, "before_ageing": True}, survival.source)
         if survival.log_sd is not None:
-            error = {"log_sd": survival.log_sd.tolist(), "bias_correction": survival.bias_correction}
+            error = {
+                "log_sd": survival.log_sd.tolist(),
+                "bias_correction": survival.bias_correction,
+                "autocorrelation": survival.autocorrelation or None,
+                "age_correlation": survival.age_correlation or None,
+                "last_residual": survival.last_residual,
+            }
             yield Table("survival", {**dates, **error}, survival.source)
     for move in assessment.movements:
         dates = yearly(start + 1, end) if move.month == 1 else yearly(start, end - 1, move.month)

@@ -2,26 +2,30 @@
 
 from dataclasses import dataclass
 from functools import partial
+from itertools import accumulate
 from typing import Self
 
 import numpy as np
 from pydantic import model_validator
 
-from riskproj.analysis.engine.inputs import Variables
+from riskproj.analysis.engine.inputs import Inputs, Variables
 from riskproj.analysis.engine.run import Run
 from riskproj.analysis.engine.timeline import Phase, Step
 from riskproj.analysis.model.at_age import schedule
 from riskproj.analysis.model.events.event import Event
 from riskproj.analysis.model.noise import WHOLE_STOCK, normal_by_age
-from riskproj.analysis.model.quantity import Bounds, not_negative, variables_of
+from riskproj.analysis.model.quantity import Bounds, Quantity, not_negative, variables_of
 from riskproj.analysis.model.schedule import Schedule
 from riskproj.analysis.model.stock import Stock
 from riskproj.analysis.spec.events import EventSpec
-from riskproj.analysis.spec.values import AtAgeByComponent, Flag, Month, key, only_with
+from riskproj.analysis.spec.values import AtAgeByComponent, Flag, Month, Value, key, only_with
+from riskproj.arrays import Floats
 from riskproj.files.settings import problem
-from riskproj.recruitment.variation import lognormal_factor
+from riskproj.recruitment.variation import lognormal_factor, next_deviation
 
 _SD = Bounds("a standard deviation of logs must lie between 0 and 5", high=5)
+_CORRELATION = Bounds("a correlation must lie strictly between -1 and 1", -1, 1, open=True)
+_RESIDUAL = Bounds("a residual is on the log scale, and must lie between -30 and 30", -30, 30)
 
 
 class SurvivalSpec(EventSpec):
@@ -29,8 +33,11 @@ class SurvivalSpec(EventSpec):
 
     on: Month = key("On the first of this month, after ages advance and before recruits enter.")
     factor: AtAgeByComponent = key("Multiply the numbers by this.", 1.0)
-    log_sd: AtAgeByComponent = key("And by a lognormal error, independent by age and year.", 0.0)
+    log_sd: AtAgeByComponent = key("And by a lognormal error by age and year, of this long-run spread.", 0.0)
     bias_correction: Flag | None = key("True gives that error a mean of 1; false a median of 1.", None)
+    autocorrelation: Value = key("Of that error at one age, from each year to the next.", 0.0)
+    age_correlation: Value = key("Between neighbouring ages; ages k apart have its k-th power.", 0.0)
+    last_residual: AtAgeByComponent | None = key("The log of that error in the year before the first.", None)
     shared: Flag = key("All components have the same error.", True)
     before_ageing: Flag = key("Act before ages advance, with the values of the year that ends.", False)
 
@@ -38,7 +45,8 @@ class SurvivalSpec(EventSpec):
     def _is_complete(self) -> Self:
         if not {"factor", "log_sd"} & self.model_fields_set:
             raise problem("needs a factor, a log_sd or both")
-        only_with(self, "log_sd" in self.model_fields_set, "applies only with a log_sd", "bias_correction", "shared")
+        of_the_error = "bias_correction", "shared", "autocorrelation", "age_correlation", "last_residual"
+        only_with(self, "log_sd" in self.model_fields_set, "applies only with a log_sd", *of_the_error)
         if self.log_sd != 0 and self.bias_correction is None:
             raise problem("choose bias_correction: true gives the error a mean of 1, false a median of 1")
         return self
@@ -51,7 +59,13 @@ class SurvivalSpec(EventSpec):
         factors = [schedule(scope, self.factor, f"{place}.factor", not_negative("a factor"), c) for c in components]
         log_sds = [schedule(scope, self.log_sd, f"{place}.log_sd", _SD, c) for c in components]
         phase = Phase.BEFORE_AGEING if self.before_ageing else Phase.AFTER_AGEING
-        return Survival(stock, place, months, components, phase, self, factors, log_sds)
+        by_year = scope.quantity(self.autocorrelation, f"{place}.autocorrelation", _CORRELATION)
+        by_age = scope.quantity(self.age_correlation, f"{place}.age_correlation", _CORRELATION)
+        last = self.last_residual
+        lasts = (
+            [] if last is None else [schedule(scope, last, f"{place}.last_residual", _RESIDUAL, c) for c in components]
+        )
+        return Survival(stock, place, months, components, phase, self, factors, log_sds, by_year, by_age, lasts)
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,23 +73,64 @@ class Survival(Event):
     spec: SurvivalSpec
     factors: list[Schedule]
     log_sds: list[Schedule]
+    autocorrelation: Quantity
+    age_correlation: Quantity
+    last_residuals: list[Schedule]
+
+    @property
+    def _variables(self) -> frozenset[str]:
+        correlations = self.autocorrelation, self.age_correlation
+        return variables_of(*self.factors, *self.log_sds, *self.last_residuals, *correlations)
 
     @property
     def steps(self) -> list[Step]:
-        variables = variables_of(*self.factors, *self.log_sds)
-        return [Step(month, self.phase, partial(self._apply, month), variables) for month, _ in self.months]
+        return [Step(month, self.phase, partial(self._apply, month), self._variables) for month, _ in self.months]
 
     def _apply(self, month: int, run: Run) -> None:
-        """N'[a] = N[a] factor[a] exp(σ[a] z[a]), less σ² / 2 in the exponent with the bias correction."""
+        """N'[a] = N[a] factor[a] exp(ε[a]), less σ² / 2 in the exponent with the bias correction."""
         scope, inputs = self.stock.scope, run.inputs
         when = scope.when(month - self.spec.before_ageing)
         for component, factor, log_sd in zip(self.components, self.factors, self.log_sds, strict=True):
             numbers, sigma = run.state.numbers[component] * factor.at(inputs, *when), log_sd.at(inputs, *when)
-            if np.any(sigma):
-                sharer = WHOLE_STOCK if self.spec.shared else scope.components[component]
-                normal = normal_by_age(inputs, len(numbers), "survival", sharer, month, self.phase.name)
-                numbers = numbers * lognormal_factor(sigma * normal, sigma, bool(self.spec.bias_correction))
+            if np.any(sigma) or self.last_residuals:
+                deviation = self._deviation(inputs, component, month, len(numbers))
+                numbers = numbers * lognormal_factor(deviation, sigma, bool(self.spec.bias_correction))
             run.state = run.state.with_numbers(component, numbers)
+
+    def _deviation(self, inputs: Inputs, component: int, month: int, ages: int) -> Floats:
+        """ε[y] = ρ ε[y − 1] + σ sqrt(1 − ρ²) z[y]. With no last residual, the first is σ z."""
+        if self.spec.autocorrelation == 0:
+            return self._innovation(inputs, component, month, ages)
+        first, correlation = self.months[0][0], self.autocorrelation
+
+        def make(each: int, before: Floats | None, whole: Inputs) -> Floats:
+            innovation = self._innovation(whole, component, each, ages)
+            if before is None and self.last_residuals:
+                before = self.last_residuals[component].at(whole, *self.stock.scope.when(first - 1))
+            return (
+                innovation if before is None else next_deviation(before, np.ones(1), correlation.of(whole), innovation)
+            )
+
+        def until(whole: Inputs) -> Floats:
+            deviation = None
+            for each in range(first, month + 1, 12):
+                deviation = whole.cached(
+                    (self, component, each), tuple(self._variables), partial(make, each, deviation)
+                )
+            assert deviation is not None
+            return deviation
+
+        return inputs.cached((self, component, month, "taken"), tuple(self._variables), until)
+
+    def _innovation(self, inputs: Inputs, component: int, month: int, ages: int) -> Floats:
+        """σ z, where z is standard normal, and AR(1) from each age to the next."""
+        scope = self.stock.scope
+        sharer = WHOLE_STOCK if self.spec.shared else scope.components[component]
+        normal = normal_by_age(inputs, ages, "survival", sharer, month, self.phase.name)
+        if self.spec.age_correlation != 0:
+            correlation = self.age_correlation.of(inputs)
+            normal = np.array([*accumulate(normal, lambda z, own: next_deviation(z, np.ones(1), correlation, own))])
+        return self.log_sds[component].at(inputs, *scope.when(month - self.spec.before_ageing)) * normal
 
     def words(self, variables: Variables) -> str:
         parts = ["a factor by age"] * (self.spec.factor != 1) + ["lognormal process error"] * (self.spec.log_sd != 0)

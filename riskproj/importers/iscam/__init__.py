@@ -1,0 +1,49 @@
+"""Import a run of iSCAM, and repeat its projection at the first TAC."""
+
+from pathlib import Path
+
+import numpy as np
+
+from riskproj.errors import InputError
+from riskproj.files.text import read_start, text_start
+from riskproj.importers.assessment import Assessment
+from riskproj.importers.iscam.files import find
+from riskproj.importers.iscam.fit import Fit, Projection
+from riskproj.importers.iscam.forecast import Forecast
+from riskproj.importers.iscam.posterior import PARAMETERS, Chain
+from riskproj.importers.options import Count, Options, Weight
+
+OPTIONS = ("numbers_unit", "weight_unit")
+_REPORT = "iscam.rep"
+
+
+def recognises(source: Path) -> bool:
+    if source.is_dir():
+        return any(find(source, name) for name in (_REPORT, PARAMETERS, "iscam.dat"))
+    if source.suffix.lower() != ".rep":
+        return False
+    lines = text_start(read_start(source, 4096)).split()
+    return source.name.lower() == _REPORT or {"nlvec", "kappa"} <= set(lines)
+
+
+@np.errstate(all="ignore")  # what a damaged file makes infinite fails a check
+def read(source: Path, options: Options) -> Assessment:
+    fit = Fit(_report(source))
+    home = source if source.is_dir() else source.parent
+    folder = next((each for each in (home / "mcmc", home) if each.is_dir() and find(each, PARAMETERS)), None)
+    if not (folder or options.point) and (left := sorted([*home.glob("*_mcmc.csv"), *home.glob("mcmc/*_mcmc.csv")])):
+        cause = f"lacks {PARAMETERS}, which holds the parameters of the draws"
+        raise InputError(f"{left[0].parent}: {cause}; --point takes the mode alone")
+    units = options.numbers_unit or Count.MILLIONS, options.weight_unit or Weight.KILOGRAMS
+    chain = Chain(folder) if folder and not options.point else None
+    return Forecast(fit, Projection.read(fit), *units).assessment(chain)
+
+
+def _report(source: Path) -> Path:
+    """The folder of the draws may be named in place of the one above it."""
+    if not source.is_dir():
+        return source
+    above = find(source, PARAMETERS) and find(source.resolve().parent, _REPORT)
+    if report := find(source, _REPORT) or above:
+        return report
+    raise InputError(f"{source}: lacks {_REPORT}, which holds the model's ages, weights, catches and mode")
