@@ -1,5 +1,6 @@
 """The answer in words that a fisheries manager can act on."""
 
+import re
 from collections.abc import Mapping, Sequence
 
 from riskproj.analysis import dates
@@ -123,6 +124,11 @@ def input_words(study: Study, name: str) -> str:
         if is_age or number >= 1000:
             words += f" {'at age' if is_age else 'in'} {parts.pop()}"
     return f"{words} ({', '.join(parts).replace('_', ' ')})" if parts else words
+
+
+def columns_in_words(study: Study, text: str) -> str:
+    """A text with each dotted name of a column put into words."""
+    return re.sub(r"\w+(\.\w+)+", lambda m: input_words(study, m[0]) if m[0] in study.draws.columns else m[0], text)
 
 
 def heading(study: Study, variable: str) -> str:

@@ -136,9 +136,10 @@ def predictions_sheet(found: Findings) -> Sheet:
                 "" if each.observed_t is None else numbers.rough(each.observed_t),
             ]
         )
+        what = sentences.columns_in_words(found.study, each.what)
         after = sentences.weighting(found.study, True) if each.updated else ""
         notes.append(
-            f"{each.title}: {'; '.join(filter(None, [each.what, sentences.held(found.study, each.variables), after]))}."
+            f"{each.title}: {'; '.join(filter(None, [what, sentences.held(found.study, each.variables), after]))}."
         )
     if any(each.published_median_t or each.published_mean_t for each in found.predictions.values()):
         notes.append("[ ]: published.")

@@ -61,7 +61,11 @@ def predicted(found: Findings) -> Iterator[Plot]:
         plot.chance_axis(axes, SHARE)
         axes.set_xlabel(f"{context.measure_words(result.unit)}, as predicted")
         plot.legend(figure)
-        what = "; ".join(filter(None, [capital(result.what), sentences.held(study, result.variables)]))
+        what = "; ".join(
+            filter(
+                None, [capital(sentences.columns_in_words(study, result.what)), sentences.held(study, result.variables)]
+            )
+        )
         caption = plot.joined(f"{what}.", context.weighting_words(study, result.updated), TAIL_WORDS, note)
         yield Plot(f"prediction_{name}", f"{result.title}: the prediction", caption, figure)
 

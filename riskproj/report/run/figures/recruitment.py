@@ -52,7 +52,6 @@ def breakpoints(found: Findings) -> Iterator[Plot]:
     axes.set_xlabel("Breakpoint (t)")
     plot.legend(figure, 1)
     caption = plot.joined(
-        "Each draw has its own.",
         f"The draws' own {sentences.input_words(study, spec.compare_with or '')} is shown for comparison only."
         if spec.compare_with in columns
         else "",
