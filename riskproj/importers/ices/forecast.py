@@ -61,6 +61,7 @@ def usual_forecast(heading: Heading, stock: Stock, units: Units, years_averaged:
         plus_group=stock.plus_group,
         mean_f_ages=stock.mean_f_ages,
         advice_year=advice_year,
+        labels={LAST_F: "last assessed F"},
         notes=(*units.notes, *dict.fromkeys(biology.notes)),
         warnings=units.warnings,
     )
