@@ -8,12 +8,14 @@ Report.sso that is grown to 100 MB, for the peak memory.
 
 import argparse
 import gzip
+import math
 import os
 import re
 import shutil
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 from common import SARDINE, whole_process
 
@@ -48,27 +50,41 @@ def grown(model: Path, folder: Path) -> Path:
     shutil.copytree(model, folder, ignore=shutil.ignore_patterns("Report.sso*"), copy_function=shutil.copyfile)
     folder.chmod(0o700)
     text = gzip.decompress((model / "Report.sso.gz").read_bytes())
-    rows = re.search(rb"(^.* TIME( +\S+)+ *\r?\n){500}", text[(start := text.rindex(b"\nNUMBERS_AT_AGE")) :], re.M)
+    start = re.search(rb"^NUMBERS_AT_AGE\s*\n.*\n", text, re.MULTILINE).end()
+    rows = b"".join(line for line in text[start:].splitlines(keepends=True)[:100] if b" TIME " in line)
     with (folder / "Report.sso").open("wb") as stream:
-        stream.write(text[: start + rows.start()])
-        for _ in range((LARGE_BYTES - len(text)) // len(rows[0]) + 1):
-            stream.write(rows[0])
-        stream.write(text[start + rows.start() :])
+        stream.write(text[:start])
+        stream.writelines([rows] * ((LARGE_BYTES - len(text)) // len(rows) + 1))
+        stream.write(text[start:])
     return folder
 
 
-def best(repeats: int, *arguments: object) -> tuple[float, float | None]:
-    return min((whole_process(*arguments) for _ in range(repeats)), key=lambda run: run[0])
+class Timing(NamedTuple):
+    seconds: float
+    cpu_seconds: float
+    """Of all its threads. It changes less than `seconds` on a busy machine, and is 0 on Windows."""
+    peak_gb: float
+
+    def cells(self, baseline: "Timing") -> str:
+        return f"{self.seconds:>11.1f}{self.cpu_seconds:>6.1f}{self.seconds / baseline.seconds:>7.1f}"
 
 
-def measure(name: str, source: Path, options: tuple[str, ...], out: Path, baseline: float, repeats: int) -> str:
-    seconds, peak = best(repeats, "import", source, *options, "--out", out, "--force")
-    row = f"{name:<34}{seconds:>11.2f}{seconds / baseline:>7.1f}{peak or float('nan'):>11.2f}"
-    missed = ["import"] * (seconds > MOST_IMPORT_S) + ["memory"] * ((peak or 0) > MOST_GB)
+def timed(*arguments: object) -> Timing:
+    before = os.times()
+    seconds, peak = whole_process(*arguments)
+    after = os.times()
+    cpu = after.children_user + after.children_system - before.children_user - before.children_system
+    return Timing(seconds, cpu, peak or math.nan)
+
+
+def measure(name: str, source: Path, options: tuple[str, ...], out: Path, baseline: Timing, repeats: int) -> str:
+    importing = min(timed("import", source, *options, "--out", out, "--force") for _ in range(repeats))
+    row = f"{name:<32}{importing.cells(baseline)}{importing.peak_gb:>6.2f}"
+    missed = ["import"] * (importing.seconds > MOST_IMPORT_S) + ["memory"] * (importing.peak_gb > MOST_GB)
     if "[limit]" in (out / "analysis.toml").read_text(encoding="utf-8"):
-        seconds, _ = best(repeats, "limit", out / "analysis.toml", "--risk", 0.2)
-        row += f"{seconds:>11.2f}{seconds / baseline:>7.1f}"
-        missed += ["limit"] * (seconds > MOST_LIMIT_S)
+        limit = min(timed("limit", out / "analysis.toml", "--risk", 0.2) for _ in range(repeats))
+        row += limit.cells(baseline)
+        missed += ["limit"] * (limit.seconds > MOST_LIMIT_S)
     return row + f"  over target: {', '.join(missed)}" * bool(missed)
 
 
@@ -81,11 +97,10 @@ def main() -> None:
     options = parser.parse_args()
     if options.reference is None:
         parser.error("name the folder of assessments with --reference")
-    baseline, _ = best(max(options.repeats, 2), "limit", SARDINE, "--risk", 0.3)
-    print(
-        f"Baseline: {baseline:.2f} s. Targets: {MOST_IMPORT_S} s and {MOST_GB} GB to import, {MOST_LIMIT_S} s a limit."
-    )
-    print(f"{'case':<34}{'import (s)':>11}{'ratio':>7}{'peak (GB)':>11}{'limit (s)':>11}{'ratio':>7}")
+    baseline = min(timed("limit", SARDINE, "--risk", 0.3) for _ in range(max(options.repeats, 2)))
+    print(f"Baseline: {baseline.seconds:.1f} s, with {baseline.cpu_seconds:.1f} s of CPU.")
+    print(f"Targets: {MOST_IMPORT_S} s and {MOST_GB} GB for an import, and {MOST_LIMIT_S} s for a limit.")
+    print(f"{'case':<32}{'import (s)':>11}{'CPU':>6}{'ratio':>7}{'GB':>6}{'limit (s)':>11}{'CPU':>6}{'ratio':>7}")
     with tempfile.TemporaryDirectory() as scratch:
         chosen = [case for case in cases(options.reference) if options.only in case[0]]
         if options.only in (name := "Report.sso of 100 MB"):
