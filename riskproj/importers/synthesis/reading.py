@@ -5,7 +5,7 @@ from pathlib import Path
 
 from riskproj.arrays import Floats
 from riskproj.errors import InputError
-from riskproj.importers.assessment import Assessment, AtAge
+from riskproj.importers.assessment import Assessment, AtAge, Year
 from riskproj.importers.options import Options
 from riskproj.importers.synthesis import benchmarks, biology, checks
 from riskproj.importers.synthesis.columns import Columns
@@ -71,7 +71,7 @@ def read_run(source: Path, options: Options) -> Assessment:
         fleets=tuple(map(selection.fleet, _active(run, effort))),
         recruitment=recruitment,
         plan=(),
-        history=tuple(map(run.year, range(layout.first_year, layout.end_year + 1))),
+        history=_history(run, selection),
         forecast=tuple(map(run.year, layout.years)),
         season_months=layout.months,
         timing="pulse" if layout.is_pulse else "continuous",
@@ -88,6 +88,13 @@ def read_run(source: Path, options: Options) -> Assessment:
     reason = "The control rule of forecast.ss does not repeat this report's forecast here."
     fallback = _following(assessment, own_f(planner, reason)) if rule.keys else None
     return replace(_following(assessment, rule), fallback=fallback)
+
+
+def _history(run: Run, selection: Selection) -> tuple[Year, ...]:
+    years = map(run.year, range(run.layout.first_year, run.layout.end_year + 1))
+    if not run.layout.is_pulse:
+        return tuple(years)
+    return tuple(replace(y, fishing_mortality=selection.pulse_mortality(y.year, run.effort(y.year))) for y in years)
 
 
 def _following(assessment: Assessment, rule: RulePlan) -> Assessment:

@@ -83,6 +83,18 @@ class Selection:
             * _ratio(_ratio(np.maximum(dead_kg - kept_kg, 0), dead - kept), np.where(dead > kept, mean_kg, 0)),
         )
 
+    def pulse_mortality(self, year: int, harvest_rates: Floats) -> float | None:
+        """Σ over seasons of −ln(1 − the largest share of an age that is taken), in the component that loses most."""
+        layout = self.layout
+        taken = np.zeros((len(layout.seasons), len(layout.components), layout.ages))
+        for fishery, rates in zip(layout.fisheries, harvest_rates, strict=True):
+            fished = [c.area == fishery.area for c in layout.components]
+            if rates.any() and any(fished):
+                if not self.index.get("Asel2", fishery.number, year, 1, self.fished_by(fishery)[0].morph):
+                    return None
+                taken[:, fished] += rates[:, None, None] * self.catching(fishery, [year]).selectivity[0]
+        return float((-np.log1p(-taken.max(axis=2))).sum(axis=0).max()) if taken.max() < 1 else None
+
     def fleet(self, fishery: Fishery) -> Fleet:
         layout, components = self.layout, self.fished_by(fishery)
         catching = self.catching(fishery, layout.years)

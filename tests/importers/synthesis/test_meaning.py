@@ -151,3 +151,11 @@ def test_a_draw_whose_growth_differs_still_has_its_own_spawners(copy):
     table.assign(SPB_2015=table.SPB_2015 * factors).to_csv(path, sep=" ", index=False)
     assessment = read(folder, point=False)
     assert assessment.draws[assessment.spawning.weight.expression] == pytest.approx(factors, rel=2e-5)
+
+
+def test_the_history_of_a_pulse_fishery_has_the_f_of_its_most_fished_age(copy):
+    folder = copy("hake_2015")
+    report = (folder.path / "Report.sso").read_text("latin-1")
+    rate = float(re.search(r"^1 2014 TIME .*", report, re.M)[0].split()[-2])
+    selectivity = max(map(float, re.search(r"2014_1_Asel2(.*)", report)[1].split()))
+    assert read(folder).history[-1].fishing_mortality == pytest.approx(-np.log(1 - rate * selectivity))
