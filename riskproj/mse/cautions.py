@@ -66,8 +66,12 @@ def _about_searches(experiment: Experiment, tuned: Sequence[Tuning], trade_off: 
 
 def _about_dates(model: Operating) -> Iterator[str]:
     fishery = model.fishery
-    if any(haul.start >= fishery.season[0] or haul.end > fishery.season[0] for haul in fishery.model.hauls):
-        yield "its own [[catch]] tables reach into the loop's years; they are taken too, even in the run with no catch"
+    hauls = (haul for order in fishery.own_orders for haul in order.hauls)
+    if any(haul.start >= fishery.season[0] or haul.end > fishery.season[0] for haul in hauls):
+        cause = (
+            "its own [[catch]] tables reach into the loop's years; they are taken too, even in the run with no catch"
+        )
+        yield cause + ". Set replaces = true to leave them out" * (not fishery.spec.replaces)
     for name, risk in fishery.risks.items():
         last = fishery.biomass[name][-1].month if name in fishery.biomass else fishery.end
         if risk.until >= last + 12:

@@ -62,6 +62,7 @@ class FisherySpec(Settings):
     risk: str = key("Its [risks] table that counts most; a risk of low biomass.")
     accepted_risk: Probability | None = key("The most that this risk may be.", None)
     added_risk: Probability = key("Where that is out of reach, the most that fishing may add.", 0.05)
+    replaces: Flag = key("Leave out its own catches from the first season on.", False)
     capacity: Level | None = key("Carrying capacity, if not that of the run with no catch.", None)
     previous_tac_t: Amount | None = key("The TAC of the year before the first.", None)
     implementation_bias: Value = key("The fleet tries on average for this multiple of the TAC.", 1.0)

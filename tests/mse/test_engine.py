@@ -121,6 +121,28 @@ def test_limits_on_change_start_from_the_models_own_catch_of_the_year_before(toy
         assert log["tac_t"][:2].tolist() == pytest.approx([first_t, 1.2 * first_t])
 
 
+def test_the_loop_can_replace_the_models_own_plan_from_its_first_season_on(toy):
+    first = {"months": ["2000-11", "2001-10"], "fishing_mortality": 0.4}
+    plan = {"months": ["2001-11", "2002-10"], "rule": "plan", "every_year_until": "2010-10"}
+    model = {"catch": [first, plan], "rules.plan": SHARE | {"of": "adults"}}
+
+    def run(change, replaces):
+        table = {"survey.on": "2001-11", "change": change, "replaces": replaces}
+        changes = {"years": 9, "rules.share": SHARE, **{f"models.toy.{key}": value for key, value in table.items()}}
+        return simulate(toy(draws=4), changes=changes)
+
+    replaced, kept, without = run(model, True), run(model, False), run({"catch": [first]}, False)
+    assert final(replaced).value == final(without).value > final(kept).value
+    assert [any("replaces = true" in each for each in found.warnings) for found in (replaced, kept)] == [False, True]
+
+
+def test_a_model_that_fishes_two_sexes_at_one_rate_gets_a_warning_if_the_loop_does_not(toy):
+    model = {"catch": [{"months": ["2000-11", "2001-10"], "tonnes": 9000, "components": "all"}]}
+    for keys, is_warned in (({}, True), ({"components": "all"}, False)):
+        found = in_loop(toy(two_areas=True, draws=2), SHARE, {"replaces": True, **keys}, model)
+        assert any("at one rate" in each for each in found.warnings) == is_warned
+
+
 def test_spawning_output_is_never_called_tonnes(toy, cli, tmp_path):
     path = toy('change.biomass.adults = { per_fish = [0, 200, 900], unit = "eggs" }\n', draws=2, size=1.0)
     changes = "rules.share.kind=f_ramp", "models.toy.capacity=2e13"

@@ -91,6 +91,14 @@ class Directed(Fishery):
     def fleet_keys(self) -> dict[str, Any]:
         return self.spec.model_dump(include={"fleets", "split", "components"}, exclude_unset=True, warnings=False)
 
+    def warnings(self, rule: GivenRule) -> Iterator[str]:
+        together = (o.place for o in self.model.orders if any(len(each.gears) > 1 for each in o.pattern.portions))
+        if not (self._names_components or self._rates or rule.spec.areas) and (place := next(together, None)):
+            yield (
+                f"its {place} fishes several components at one rate, but the loop takes its catch from those that "
+                'the survey counts. Set components = "all", or list them'
+            )
+
     def assumptions(self) -> Iterator[str]:
         surveyed, how = [self.scope.components[each] for each in self.survey.components], "their surveyed biomass"
         if len(self.scope.components) > 1 and not self._names_components:

@@ -13,7 +13,9 @@ from riskproj.analysis.engine.timeline import Step
 from riskproj.analysis.model import conflicts
 from riskproj.analysis.model.events.catch import CatchSpec
 from riskproj.analysis.model.fishing import CATCH, LANDINGS, SHORTFALL
+from riskproj.analysis.model.fishing.order import Order
 from riskproj.analysis.model.fishing.pattern import Pattern
+from riskproj.analysis.model.fishing.target import Target
 from riskproj.analysis.model.level import level
 from riskproj.analysis.model.management import EFFORT, TAC, Claim
 from riskproj.analysis.model.measure import Reading
@@ -127,7 +129,7 @@ class Fishery:
     def decide(self, history: History, rule: HarvestRule, area: str, claims: Sequence[Claim], part: float = 1) -> None:
         """Have a rule decide from an area's survey. `part` is its part of an earlier catch from the same fish."""
         decisions = history.decisions[area] = decisions_of(self.model.stock, rule, claims)
-        remember(decisions, self.model.orders)
+        remember(decisions, self.own_orders)
         for number, decision in enumerate(decisions):
             decision.observe, decision.part = partial(self.survey.observe, area, number), part
             history.catches[number] += decision.orders
@@ -177,8 +179,21 @@ class Fishery:
         return [self.season[1] // 12 + year for year in self.years]
 
     @cached_property
+    def own_orders(self) -> list[Order]:
+        """The model's catches that are taken. Those of a decision before the first season are never replaced."""
+        begun = [order for each in self.model.decisions if each.month < self.season[0] for order in each.orders]
+        return [o for o in self.model.orders if not self.spec.replaces or o.first < self.season[0] or o in begun]
+
+    @property
+    def own_targets(self) -> list[Target]:
+        return [target for order in self.own_orders for target in order.targets]
+
+    @cached_property
     def steps(self) -> list[Step]:
-        return [*self.model.stock.steps(), *(s for event in self.model.events for s in event.steps), *self.survey.steps]
+        model, own = self.model, self.own_orders
+        events = (step for event in model.events if event not in model.catches for step in event.steps)
+        decisions = (each.step() for each in model.decisions if each.orders[0] in own)
+        return [*model.stock.steps(), *events, *decisions, *(s for each in own for s in each.steps), *self.survey.steps]
 
     @cached_property
     def readings(self) -> list[Reading]:
@@ -212,7 +227,7 @@ class Fishery:
             for s in model.surveys
             if s.spec.on + 12 * s.predicted.reading.looks_ahead > self.season[0]
         ]
-        late += [(each.place, "median's F") for each in model.targets if each.median and each.until > self.season[0]]
+        late += [(each.place, "median's F") for each in self.own_targets if each.median and each.until > self.season[0]]
         for what, result in late:
             cause = f"fishes before {what} of {scope.origin} is complete"
             scope.complain(place, f"{cause}, so the {result} would depend on the rule; start later")

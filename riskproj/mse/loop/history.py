@@ -43,7 +43,7 @@ class History:
 
     @property
     def hauls(self) -> list[Haul]:
-        return [*self.fishery.model.hauls, *(haul for order in self.orders for haul in order.hauls)]
+        return [haul for order in (*self.fishery.own_orders, *self.orders) for haul in order.hauls]
 
     def play(self, inputs: Inputs, followed: "History | None" = None) -> "History":
         fishery, stock = self.fishery, self.fishery.model.stock

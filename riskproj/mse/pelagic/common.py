@@ -38,9 +38,7 @@ class RecruitSurvey:
         self.months = [month + 6 + spec.months_after_1_may for month in fishery.survey.months]
         if fishery.scope.all_ages[0] != 0:
             fishery.scope.complain(place, "counts fish of age 0, which the stock does not have")
-        if len(fishery.scope.seasons) > 1 or any(
-            each.until > fishery.survey.months[0] for each in fishery.model.targets
-        ):
+        if len(fishery.scope.seasons) > 1 or any(each.until > fishery.survey.months[0] for each in fishery.own_targets):
             fishery.scope.complain(
                 place, "has its own dates for catches, so it cannot go with stock.seasons or targets"
             )

@@ -27,8 +27,8 @@ class Sardine(Directed):
     spec: SardineSpec
 
     def set_up(self) -> None:
-        self.may = RecruitSurvey(self, self.spec.recruit_survey) if self.spec.recruit_survey else None
         super().set_up()
+        self.may = RecruitSurvey(self, self.spec.recruit_survey) if self.spec.recruit_survey else None
         self.bycatch = Bycatch(self, self.spec.bycatch, self.may) if self.spec.bycatch and self.may else None
         if self.may:
             self.end = max(self.end, self.survey.months[-1] + AUGUST[1])
@@ -88,6 +88,7 @@ class Sardine(Directed):
         return super().yields + ["bycatch_t"] * bool(self.bycatch)
 
     def warnings(self, rule: GivenRule) -> Iterator[str]:
+        yield from super().warnings(rule)
         if rule.spec.kind == "omp08" and not self.may:
             yield "it has no recruit_survey, so OMP-08's June top-up is never given"
 
