@@ -23,6 +23,8 @@ class Supplied:
         self.spawners = yearly or (held.measure if isinstance(held, LowBiomass) else None)
         if spec.of is not None:
             self.spawners = measure(stock, spec.of, "catch_options.of")
+            for year in range(self.scope.year_of(stock.spec.start), self.scope.year_of(stock.spec.end)):
+                self.spawners.on(self.spawners.month_in(year), "catch_options.of")  # so that the count is checked
         self.blim, self.btrigger, self.b_msy = (
             self._level(getattr(spec, name), name) for name in ("blim", "btrigger", "b_msy")
         )

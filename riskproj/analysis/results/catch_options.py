@@ -14,6 +14,7 @@ from riskproj.analysis.questions.catch_options.series import Future
 from riskproj.analysis.questions.catch_options.year import AdviceYear, advice_year
 from riskproj.analysis.questions.estimate import support
 from riskproj.analysis.questions.frames import frame
+from riskproj.analysis.questions.limits import Target, leading_targets
 from riskproj.analysis.questions.reference import Found
 from riskproj.analysis.results.run import RESULTS_FORMAT
 from riskproj.analysis.review import cautions
@@ -127,10 +128,9 @@ def find_advice(study: Study, supplied: Mapping[str, Any]) -> AdviceTables:
         matrix = kobe(future, known, catches) if "f_msy" in known else None
 
     weights = study.answer_one(ahead.case(), [], ahead.update)[0]
+    lead = next((each for each in limits if Target(each.accepted_risk, each.added) in leading_targets(study)), None)
     warnings = [
-        *cautions.about_results(
-            study, ahead.control, limits, next(iter(limits), None), [support(weights)][len(limits) :]
-        ),
+        *cautions.about_results(study, ahead.control, limits, lead, [] if limits else [support(weights)]),
         *cautions.about_shortfalls([each.shortfall_weight for each in rows]),
         *cautions.about_targets(study, ahead.case()),
         *about_msy(msy, known),

@@ -90,6 +90,7 @@ class CatchOptionsSpec(Settings):
     b_msy: Level | None = key("The spawners at MSY, in place of each draw's own.", None)
     last_tac_t: Number | None = key("The TAC of the year before the advice year.", None, ge=0)
     last_advice_t: Number | None = key("The catch that was advised for that year.", None, ge=0)
+    last_catch_t: Number | None = key("That year's catch, in place of the last that is known.", None, ge=0)
     defaults: Flag = key("Whether the usual rows follow the file's own.", True)
     option: tuple[OptionSpec, ...] = key("Rows of the catch options.", (), max_length=200)
     series: tuple[CatchSeriesSpec, ...] = key("The catches of the decision table.", (), max_length=30)

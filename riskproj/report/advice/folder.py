@@ -7,7 +7,7 @@ from riskproj.files.output import staged_folder
 from riskproj.files.plain import json_text
 from riskproj.report.advice.figures import plots
 from riskproj.report.advice.options import interim_sheet, options_sheet
-from riskproj.report.advice.series import decision_sheet, kobe_sheets
+from riskproj.report.advice.series import decision_sheet, kobe_shading, kobe_sheets
 from riskproj.report.advice.terminal import sheets
 from riskproj.report.common.files import figure_files, table_files, write_files
 from riskproj.report.common.html import render_page
@@ -31,6 +31,7 @@ def write_advice(found: AdviceTables, out: Path) -> Path:
         options=options_sheet(found),
         decision=decision_sheet(found),
         kobe=list(kobe_sheets(found)),
+        shading=list(kobe_shading(found)),
         left_out=found.left_out,
         pictures=pictures,
         warnings=warnings,

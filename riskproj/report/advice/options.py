@@ -64,6 +64,9 @@ def _columns(found: AdviceTables) -> list[_Column]:
         columns.append(("Landings (t)", lambda row: tonnes(row, row.landings_t)))
         columns.append(("Discards (t)", lambda row: _number(row.discards_t)))
     columns.append(("F", lambda row: _number(row.fishing_mortality, is_f=True)))
+    if ahead.before and len({each.spawners_before for each in found.scenarios} - {None}) > 1:
+        start = f"Spawners {ahead.when(ahead.before)} ({ahead.spawners.unit})"
+        columns.append((start, lambda row: _number(row.spawners_before)))
     left = f"Spawners {ahead.when(ahead.after)} ({ahead.spawners.unit})"
     columns.append((left, lambda row: _number(row.spawners_after)))
     columns += change("Spawners", "spawners_change")

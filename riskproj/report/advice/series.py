@@ -65,6 +65,15 @@ def _kobe_rows(found: AdviceTables) -> list[list[KobeCell]]:
     return [row[::-1][:: -(-len(row) // _MOST_YEARS)][::-1] for row in rows]
 
 
+def kobe_shading(found: AdviceTables) -> Iterator[tuple[str, int, int, int]]:
+    """The sheet, row and column of each chance of at least a half, and its depth of green in percent."""
+    for field in _KOBE_TESTS:
+        for row, cells in enumerate(_kobe_rows(found), 1):
+            for column, cell in enumerate(cells, 1):
+                if (chance := getattr(cell, field) or 0) >= 0.5:
+                    yield field.replace("chance_", "kobe-"), row, column, round(50 * chance - 17)
+
+
 def kobe_sheets(found: AdviceTables) -> Iterator[Sheet]:
     rows = _kobe_rows(found)
     for field, test in _KOBE_TESTS.items():

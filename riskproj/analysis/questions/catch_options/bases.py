@@ -10,7 +10,7 @@ from riskproj.analysis.model.quantity import Quantity
 from riskproj.analysis.questions.catch_options.marks import Mark, why_no_msy
 from riskproj.analysis.questions.catch_options.series import under_rule
 from riskproj.analysis.questions.catch_options.year import AdviceYear, median
-from riskproj.analysis.questions.limits import Target, leading_targets, targets_of
+from riskproj.analysis.questions.limits import Target, targets_of
 from riskproj.analysis.spec.catch_options import ICES_RULE, Aim, OptionSpec
 from riskproj.errors import InputError
 
@@ -58,7 +58,7 @@ def _usual(ahead: AdviceYear, marks: Mapping[str, Mark]) -> Iterator[dict[str, A
     if "last_advice" in marks:
         yield {counted: "last_advice"}
     yield from ({"spawners": name} for name in ("btrigger", "blim") if name in marks)
-    targets = dict.fromkeys([*leading_targets(ahead.study)[:1], *targets_of(ahead.study)]) or [Target(_USUAL_RISK)]
+    targets = targets_of(ahead.study) or [Target(_USUAL_RISK)]
     yield from ({"risk": each.risk, "added": each.added} for each in targets)
 
 
@@ -84,14 +84,14 @@ def _basis(
         return Basis(option.basis or f"Rule {option.rule}", "catch_t", _rule_catch(ahead, option.rule, place))
     if option.rule is not None:
         label, goal, trigger = option.basis or "ICES advice rule", mark("f_msy"), mark("btrigger")
-        return Basis(label, "f", goal, trigger=trigger) if "unchanged" in marks else _unknown(label, "f", "unchanged")
+        return Basis(label, "f", goal, trigger=trigger) if "unchanged" in marks else _unknown(label, "f")
     if word is None:
         goal = ahead.median(value) if value else getattr(option, aim)
         unit = {"f": "", "spawners": f" {ahead.spawners.unit}"}.get(aim, " t")
         label = _label(option, f"{goal:,.0f}{unit}" if 1e4 <= goal < 1e9 else f"{goal:,.5g}{unit}", _EQUALS[aim])
         return Basis(option.basis or ("No catch" if goal == 0 else label), aim, goal * option.factor)
     if word in _PAST and word not in marks:
-        return _unknown(option.basis or _label(option, f"Last year's {_PAST[word]}"), aim, word)
+        return _unknown(option.basis or _label(option, f"Last year's {_PAST[word]}"), aim)
     if word == "unchanged":
         return Basis(option.basis or _label(option, "Spawners unchanged"), aim, option.factor, of_before=True)
     goal, is_plain = mark(word), aim == "catch_t" or word == "last_f" or (aim == "landings_t" and word != "last_catch")
@@ -99,8 +99,8 @@ def _basis(
     return Basis(option.basis or label, aim, goal * option.factor)
 
 
-def _unknown(label: str, aim: Aim, word: str) -> Basis:
-    return Basis(label, aim, None, note=f"the analysis does not give last year's {_PAST[word]}")
+def _unknown(label: str, aim: Aim) -> Basis:
+    return Basis(label, aim, None, note="neither the timeline nor an assessed history gives it")
 
 
 def _label(option: OptionSpec, goal: str, lead: str = "") -> str:

@@ -25,7 +25,7 @@ class Mark:
 
 
 def marks(ahead: AdviceYear, msy: Found | None) -> dict[str, Mark]:
-    """Those that are known, in the order in which they are shown."""
+    """Those that are known, in the order in which they are shown. Of two with one name, the later holds."""
     return {each.name: each for each in (*_recent(ahead), *_points(ahead, msy))}
 
 
@@ -86,6 +86,8 @@ def _recent(ahead: AdviceYear) -> Iterator[Mark]:
         yield Mark("unchanged", label, ahead.median(Seen(ahead.before)), unit, PROJECTED + ", with no catch" * is_late)
     elif spawners := ahead.assessed("spawners", year := ahead.study.model.scope.year_of(ahead.after.month) - 1):
         yield Mark("unchanged", f"Spawners in {ahead.name(year)}", spawners, unit, ASSESSED)
+    if spec.last_catch_t is not None:
+        yield Mark("last_catch", f"Catch in {name}", spec.last_catch_t, "t", SUPPLIED)
     if spec.last_tac_t is not None:
         yield Mark("last_tac", f"TAC for {name}", spec.last_tac_t, "t", SUPPLIED)
     if spec.last_advice_t is not None:

@@ -14,7 +14,7 @@ from riskproj.analysis.questions.catch_options.marks import Mark
 from riskproj.analysis.questions.catch_options.year import AdviceYear, median
 from riskproj.analysis.questions.estimate import chance
 from riskproj.analysis.questions.limits import Limit, Target, curves
-from riskproj.analysis.study.probes import Fails, Threshold
+from riskproj.analysis.study.probes import Amount, Fails, Threshold
 from riskproj.analysis.study.study import Question
 from riskproj.analysis.study.subsample import subsample
 from riskproj.arrays import Floats, Ints
@@ -23,7 +23,7 @@ from riskproj.risk.weights import Weights
 
 Status = Literal["met", "unreachable", "unbounded", "unknown"]
 _PILOT_TRAJECTORIES = 400
-_CLOSE_ENOUGH = 1e-8  # of the goal
+_CLOSE_ENOUGH = 1e-9  # of the goal
 
 
 @dataclass(frozen=True)
@@ -38,6 +38,8 @@ class Scenario:
     landings_t: float | None = None
     discards_t: float | None = None
     fishing_mortality: float | None = None
+    spawners_before: float | None = None
+    """A year before `spawners_after`. Where fish spawn during the fishing, it too depends on the catch."""
     spawners_after: float | None = None
     interval_spawners_after: tuple[float, float] | None = None
     """The 5% and 95% points."""
@@ -102,8 +104,18 @@ def _solved(ahead: AdviceYear, marks: Mapping[str, Mark], bases: Sequence[Basis]
                 settled[index], found[index] = tried[index], 0.0
         return np.array([found[index] for index in tried])
 
-    roots = critical_values(margins, guesses, ahead.control.largest)
+    roots = critical_values(margins, guesses, _largest(ahead))
     return np.array([settled.get(index, root) for index, root in enumerate(roots)])
+
+
+def _largest(ahead: AdviceYear) -> float:
+    """The variable may multiply another F."""
+    if ahead.orders[0].is_catch:
+        return ahead.control.largest
+    _, amounts = ahead.study.answer_one(
+        ahead.case(1.0), [Amount(each.quantity) for each in ahead.orders if each.quantity]
+    )
+    return ahead.control.largest / (max(float(each.max()) for each in amounts) or 1.0)
 
 
 def _probes(ahead: AdviceYear, basis: Basis) -> list[Probe]:
@@ -135,6 +147,7 @@ def _rows(ahead: AdviceYear, marks: Mapping[str, Mark], values: Sequence[float])
         catch_t, landed = median(weights, fishing[CATCH]), fishing[LANDINGS if ahead.has_discards else CATCH]
         landings_t, (risk, risk_se) = median(weights, landed), chance(weights, failing)
         low, left, high = weights.quantiles(after, [0.05, 0.5, 0.95]).tolist()
+        start = median(weights, before) if ahead.before else last.get("unchanged")
         quota = landings_t if ahead.counts_landings else catch_t
         compared = (quota, last["last_tac"]) if "last_tac" in last else (catch_t, last.get("last_catch"))
         row = Scenario(
@@ -144,9 +157,10 @@ def _rows(ahead: AdviceYear, marks: Mapping[str, Mark], values: Sequence[float])
             landings_t=landings_t,
             discards_t=catch_t - landings_t,
             fishing_mortality=median(weights, fishing[ahead.f_row]),
+            spawners_before=start,
             spawners_after=left,
             interval_spawners_after=(low, high),
-            spawners_change=_change(left, median(weights, before) if ahead.before else last.get("unchanged")),
+            spawners_change=_change(left, start),
             catch_change=_change(*compared),
             advice_change=_change(quota, last.get("last_advice")),
             risk=risk,

@@ -21,8 +21,11 @@ from riskproj.arrays import Bools, Floats
 from riskproj.risk.weights import Weights
 
 Table = dict[str, Any]
-_MOST_CELLS = 12_000_000  # ages × years × trajectories, over about ten series: a few seconds
-_FEWEST_TRAJECTORIES = 2000
+Own = Callable[[Order], tuple[str, Any, Table]]
+"""Gives one of the limit's orders its new key, its amount, and any other keys."""
+_MOST_WORK = 3_000_000  # ages × hauls × trajectories of one series: a third of a second
+_TRIALS = 8  # of an effort that has to be searched for
+_FEWEST_TRAJECTORIES = 1000
 _INTERIM_YEARS = 2
 
 
@@ -44,12 +47,11 @@ class Future:
         study, given = ahead.study, ahead.study.model.supplied.spec
         last = max(each.last for each in study.model.orders if study.model.scope.year_of(each.first) == ahead.year)
         self.years = range(ahead.year, ahead.year + 1 + (study.spec.stock.end - 1 - last) // 12)
-        cells = 10 * len(self.years) * study.engine.ages * len(study.spec.stock.components)
-        most = given.most_trajectories or max(_MOST_CELLS // cells, _FEWEST_TRAJECTORIES * len(study.member_rows))
+        most = given.most_trajectories or _affordable(ahead, len(self.years))
         self.ahead = replace(ahead, study=subsample(study, most))
         """On the same trajectories as the courses."""
         self._names = [f"series_catch_{year}" for year in self.years]
-        tables = _catches(ahead, len(self.years), lambda order: self._own(ahead, order))
+        tables = _catches(ahead, len(self.years), self._tonnes)
         self._study = subsample(_with(ahead, tables, self._names, "the series of catches"), most)
 
     def courses(self, series: Sequence[Sequence[float]]) -> Iterator[Course]:
@@ -71,8 +73,16 @@ class Future:
                 short={year: np.greater(each[SHORTFALL], 0) for year, each in fishing.items()},
             )
 
-    def _own(self, ahead: AdviceYear, order: Order) -> tuple[str, Any, Table]:
-        return "tonnes", [f"{_share(ahead, order)} * {name}" for name in self._names], {}
+    def _tonnes(self, order: Order) -> tuple[str, Any, Table]:
+        return "tonnes", [f"{_share(self.ahead, order)} * {name}" for name in self._names], {}
+
+
+def _affordable(ahead: AdviceYear, years: int) -> int:
+    """Where the draws have unequal weights, all are kept."""
+    study = ahead.study
+    hauls = years * sum(len(each.hauls) * (_TRIALS if each.targets else 1) for each in ahead.orders)
+    is_weighted = ahead.update or study.spec.members or study.draws.log_weight is not None
+    return max(_MOST_WORK // (hauls * study.engine.ages), _FEWEST_TRAJECTORIES, study.draws.count if is_weighted else 0)
 
 
 def under_rule(ahead: AdviceYear, rule: str, place: str) -> Study:
@@ -90,7 +100,7 @@ def _with(ahead: AdviceYear, catches: Iterator[Table], variables: Sequence[str],
     name, study = ahead.control.name, ahead.study
     changes = {f"variables.{each}": 1.0 for each in (name, *variables)}
     plain = replace(study, variables={**study.variables, name: study.file_variables[name]})
-    return altered(plain, {**changes, "catch": list(catches)}, source)
+    return altered(plain, {**changes, "labels": {}, "catch": list(catches)}, source)
 
 
 def _share(ahead: AdviceYear, order: Order) -> str:
@@ -102,11 +112,8 @@ def _share(ahead: AdviceYear, order: Order) -> str:
     return f"({mine.text}) / ({' + '.join(f'({each.text})' for each in amounts)})"
 
 
-def _catches(ahead: AdviceYear, years: int, own: Callable[[Order], tuple[str, Any, Table]]) -> Iterator[Table]:
-    """The [[catch]] tables before the advice year, and then those of that year, repeated for so many years.
-
-    `own` gives the key, the amount and any other keys for each of the limit's orders.
-    """
+def _catches(ahead: AdviceYear, years: int, own: Own) -> Iterator[Table]:
+    """The [[catch]] tables before the advice year, and then those of that year, repeated for so many years."""
     scope = ahead.study.model.scope
     for catch, table in zip(ahead.study.model.catches, ahead.study.data["catch"], strict=True):
         earlier = sum(scope.year_of(first) < ahead.year for first, _ in catch.months)
@@ -116,9 +123,7 @@ def _catches(ahead: AdviceYear, years: int, own: Callable[[Order], tuple[str, An
             yield from _repeated(ahead, catch, _timed(table, catch.months[earlier], years), earlier, own)
 
 
-def _repeated(
-    ahead: AdviceYear, catch: Catch, table: Table, repeat: int, own: Callable[[Order], tuple[str, Any, Table]]
-) -> Iterator[Table]:
+def _repeated(ahead: AdviceYear, catch: Catch, table: Table, repeat: int, own: Own) -> Iterator[Table]:
     variables, amounts = ahead.case().scenarios[0], _each(table[catch.key], repeat)
     orders = [each for each in catch.orders if each.first == catch.months[repeat][0] and each.is_on(variables)]
     if not any(order in ahead.orders for order in orders):

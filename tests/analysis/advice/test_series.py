@@ -1,0 +1,105 @@
+"""The decision table by hand, and the Kobe matrix against a projection that is written out here."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from pytest import approx
+from scipy.optimize import minimize_scalar
+
+EIGHT = (300, 500, 700, 900, 1100, 1300, 1500, 1700)
+
+
+def column(document, state, field="spawners"):
+    return [row[field] for row in document["decision_table"] if row["state"] == state]
+
+
+def test_states_are_ranges_of_the_draws(pond):
+    document = pond(tonnes=EIGHT, series=[{"catch_t": [10, 20]}])
+    assert [(each["name"], each["weight"]) for each in document["states"]] == [
+        ("Low", 0.25),
+        ("Middle", 0.5),
+        ("High", 0.25),
+    ]
+    assert column(document, "Low") == approx([400, 200, 190, 170, 150])
+    assert column(document, "High") == approx([1600, 1400, 1390, 1370, 1350])
+    assert column(document, "Middle", "catch_t") == approx([200, 10, 20, 20, None])
+    assert column(document, "Low", "risk_below")[-1] == 1
+    assert column(document, "All states", "risk_below")[-1] == 0.25
+
+
+def test_a_column_may_rank_the_draws_and_equal_values_stay_together(pond):
+    document = pond(tonnes=EIGHT, columns={"m": np.array([2, 2, 2, 2, 2, 2, 1, 1.0])}, states_by="m")
+    assert [each["weight"] for each in document["states"]] == [0.25, 0.75]
+    assert column(document, "Low")[0] == approx(1600)
+
+
+def test_the_states_of_an_ensemble_are_its_members(pond, tmp_path):
+    for name, billions in {"poor": [0.5, 0.7], "rich": [2, 3, 4]}.items():
+        pd.DataFrame({"numbers.2": billions}).to_csv(tmp_path / f"{name}.csv", index=False)
+    members = {"members": {"poor": {"draws": "poor.csv", "weight": 3}, "rich": {"draws": "rich.csv"}}}
+    document = pond(members, series=[{"catch_t": 50}])
+    assert {each["name"]: each["weight"] for each in document["states"]} == approx({"poor": 0.75, "rich": 0.25})
+    assert (column(document, "poor")[-1], column(document, "rich")[-1]) == approx((600 - 350, 3000 - 350))
+
+
+def test_a_series_is_shared_as_the_limit_is_and_other_catches_go_on(pond):
+    def tonnes(first, last, amount):
+        return {"months": [first, last], "tonnes": amount}
+
+    catches = [
+        tonnes("2020-01", "2020-03", [200, 7, 999]) | {"every_year_until": "2022-12"},
+        tonnes("2021-04", "2021-06", "0.25 * catch"),
+        tonnes("2021-07", "2021-12", "0.75 * catch"),
+    ]
+    document = pond({"catch": catches}, series=[{"catch_t": 40}], variables={"catch": 5})
+    assert column(document, "All states") == approx([1000, 800, 753, 706, 659])
+    assert document["scenarios"][0]["catch_t"] == approx(7)
+    assert any("go on beside" in line for line in document["assumptions"])
+
+
+def test_without_a_curve_only_a_supplied_f_msy_is_used(pond):
+    assert pond()["kobe"] == []
+    cells = pond(f_msy=0.2, kobe_catches_t=100)["kobe"]
+    # 100 t are at most an F of 0.2 from 552 t up, and the draws start with 400 t to 1,200 t.
+    assert [(each["chance_f"], each["chance_b"]) for each in cells] == [(0.8, None), (0.6, None), (0.6, None)]
+
+
+@pytest.mark.parametrize("is_supplied", [False, True])
+def test_every_kobe_cell_is_a_direct_count(pond, is_supplied):
+    """Recruits of age 1 come from the adults of the year before. Both ages meet one pulse at mid-year."""
+    random = np.random.default_rng(4)
+    tonnes, m, a = random.uniform(500, 2500, 60), random.uniform(0.2, 0.4, 60), random.uniform(0.4, 0.8, 60)
+    weights = random.uniform(0.2, 1, 60)
+    changes = {
+        "stock.mortality": "m",
+        "biomass.adults.ages": "2",
+        "recruitment.curve": {"kind": "beverton_holt", "a": "a", "b": 400, "sigma": 0, "spawners": "adults"},
+        "recruits": [{"on": "2021-01", "every_year_until": "2024-01", "model": "curve"}],
+    }
+    supplied = {"f_msy": 0.3, "b_msy": 600} if is_supplied else {}
+    columns = {"m": m, "a": a, "log_weight": np.log(weights)}
+    cells = pond(changes, tonnes, columns, kobe_catches_t=[0, 150, 300, 450], **supplied)["kobe"]
+
+    def equilibrium(f, m, a):
+        survival = np.exp(-m - f)
+        per_recruit = survival / (1 - survival)
+        recruits = 1000 * a - 400 / per_recruit
+        return recruits * per_recruit, recruits / (1 - survival) * np.exp(-m / 2) * (1 - np.exp(-f))
+
+    def best(m, a):
+        return minimize_scalar(lambda f: -equilibrium(f, m, a)[1], bounds=(0, 2), options={"xatol": 1e-9}).x
+
+    f_msy = np.array([best(*each) for each in zip(m, a, strict=True)])
+    f_msy, b_msy = (0.3, 600) if is_supplied else (f_msy, equilibrium(f_msy, m, a)[0])
+    counted = []
+    for catch_t in (0, 150, 300, 450):
+        young, adults = 0, tonnes
+        for year in range(2020, 2024):
+            rate = np.minimum((200 if year == 2020 else catch_t) / ((young + adults) * np.exp(-m / 2)), 0.95)
+            tests = -np.log(1 - rate) <= f_msy, adults >= b_msy
+            chances = [np.average(each, weights=weights) for each in (*tests, tests[0] & tests[1])]
+            counted += [[catch_t, year, *chances]] * (year > 2020)
+            young, adults = 1000 * a * adults / (400 + adults), (young + adults) * np.exp(-m) * (1 - rate)
+    found = [[each[name] for name in ("catch_t", "year", "chance_f", "chance_b", "chance_both")] for each in cells]
+    assert np.array(found) == approx(np.array(counted), abs=1e-12)
+    assert len({round(row[-1], 6) for row in counted}) > 6
