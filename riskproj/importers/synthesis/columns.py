@@ -18,6 +18,18 @@ from riskproj.importers.synthesis.plan import Planner, joined
 from riskproj.importers.synthesis.uncertainty import Sample
 
 _MORTALITY, _OUTPUT = "mortality_ratio", "output_ratio"
+WORDS = {
+    "r0": "virgin recruits",
+    "virgin_t": "virgin spawners",
+    "benchmark_r0": "unfished recruits in the benchmarks",
+    "benchmark_b0_t": "unfished spawners in the benchmarks",
+    "msy_spawners_t": "spawners at MSY",
+    "planned_t": "planned catch",
+    "deviation": "recruitment deviation",
+    _MORTALITY: "M over its estimate",
+    _OUTPUT: "spawning output over its estimate",
+}
+"""For a report to call the columns by."""
 _LEAST_STEEPNESS, _LEAST_SHAPE = 0.201, 0.01
 """A normal draw can leave the range in which a curve exists, where the model's own bounds are wider."""
 

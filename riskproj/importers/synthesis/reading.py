@@ -8,7 +8,7 @@ from riskproj.errors import InputError
 from riskproj.importers.assessment import Assessment, AtAge, Year
 from riskproj.importers.options import Options
 from riskproj.importers.synthesis import benchmarks, biology, checks
-from riskproj.importers.synthesis.columns import Columns
+from riskproj.importers.synthesis.columns import WORDS, Columns
 from riskproj.importers.synthesis.control_rule import ANCHORS, RulePlan, own_f, read_rule
 from riskproj.importers.synthesis.estimates import Run
 from riskproj.importers.synthesis.folder import Folder, find_report
@@ -78,6 +78,7 @@ def read_run(source: Path, options: Options) -> Assessment:
         movements=moves + sex_changes(run, bool(moves)),
         unfished="unfished_t" if "unfished_t" in labels else "virgin_t",
         reference=reference,
+        labels=WORDS,
         advice_year=planner.advice_year(),
         notes=tuple(notes),
         warnings=tuple(warnings),
