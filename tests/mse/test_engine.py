@@ -136,6 +136,15 @@ def test_the_loop_can_replace_the_models_own_plan_from_its_first_season_on(toy):
     assert [any("replaces = true" in each for each in found.warnings) for found in (replaced, kept)] == [False, True]
 
 
+@pytest.mark.parametrize(("between", "count"), [([], 1), ([{"months": ["2001-11", "2002-10"], "tonnes": 0}], 0)])
+def test_a_limit_on_change_across_a_year_with_no_catch_gets_a_warning(toy, between, count):
+    file = toy(draws=2).with_name("model.toml")
+    catches = [{"months": [f"{year}-11", f"{year + 1}-10"], "rule": "r"} for year in (2000, 2002)]
+    changes = {"rules.r": SHARE | {"of": "adults"}, "catch": catches + between}
+    cautions = build(file, changed(read_toml(file), changes, ""), None, {}, {}).model.scope.cautions
+    assert sum("starts from the TAC of 2000" in each for each in cautions) == count
+
+
 def test_a_model_that_fishes_two_sexes_at_one_rate_gets_a_warning_if_the_loop_does_not(toy):
     model = {"catch": [{"months": ["2000-11", "2001-10"], "tonnes": 9000, "components": "all"}]}
     for keys, is_warned in (({}, True), ({"components": "all"}, False)):

@@ -123,6 +123,10 @@ def _remembered(decision: Decision, own: Sequence[Order], every_order: Sequence[
             scope.caution(f"rules.{decision.rule.name}", f"{cause}; {cure}")
     if before is None:
         return []
+    if before.year < decision.year - 1 and decision.rule.spec.every == 1:
+        cause = f"its fleets have no catch in {decision.year - 1}, so it then starts from the TAC of {before.year}"
+        cure = "add a catch of 0 t for that year to free the change, or that year's real catch"
+        scope.caution(f"rules.{decision.rule.name}", f"{cause}; {cure}")
     replaced = {name for order in before.orders for name in order.unless}
     return [*before.orders, *(o for o in others if o.only_with in replaced and scope.year_of(o.first) == before.year)]
 
