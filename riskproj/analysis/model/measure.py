@@ -164,7 +164,25 @@ def _part(whole: Measure, component: int) -> Part:
         optional("per_fish", not_negative("an output")) or optional("weight", WEIGHT) or whole.stock.weight(component)
     )
     shares = tuple(filter(None, (optional("maturity"), optional("female_share"))))
-    return Part(component, weight, shares, optional("fishing_before"), optional("natural_before"))
+    is_seasonal = whole.stock.mortality[component].is_seasonal
+    if whole.spec.year_mean and is_seasonal:
+        whole.stock.scope.complain(
+            f"{whole.place}.year_mean", "cannot go with a stock.mortality that differs by season"
+        )
+    fishing = optional("fishing_before", _at_one_rate(whole, "fishing_before", True))
+    natural = optional("natural_before", _at_one_rate(whole, "natural_before", is_seasonal))
+    return Part(component, weight, shares, fishing, natural)
+
+
+def _at_one_rate(whole: Measure, key: str, is_seasonal: bool) -> Bounds:
+    """A count looks ahead at the rates of its month, so no further than those hold."""
+    scope = whole.stock.scope
+    month, end = whole.season_from(whole.month_in(0))
+    months = (end if is_seasonal else scope.year_start(1)) - month
+    if months == 12:
+        return share(key)
+    cause = f"{key} must lie between 0 and {months} / 12, after which the rates change; give a later month"
+    return Bounds(cause, high=months / 12 + 1e-3)
 
 
 def _fish_counted(spec: BiomassSpec, beside: Measure) -> tuple[object, ...]:

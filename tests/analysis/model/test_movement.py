@@ -40,3 +40,11 @@ def test_each_area_has_its_own_deviations_of_recruits(small):
     changes["recruitment.r"] = {"kind": "constant", "a": 1, "sigma": 0.3, "bias_correction": True}
     numbers = small(changes | {"simulation.trajectories_per_draw": 4000}).numbers("2021-01")
     assert abs(numbers["numbers.a.1"].corr(numbers["numbers.b.1"])) < 0.05
+
+
+@pytest.mark.parametrize("share", ["moving", "0.1 * age"])
+def test_a_share_may_be_a_stem_of_columns_or_a_function_of_age(ran, share):
+    """0.1 × 50,000 + 0.2 × 30,000 + 0.3 × 20,000 t leave."""
+    text = '[stock]\ncomponents = ["a", "b"]\n[years]\nspawners.component = "a"\n'
+    text += f'[[movement]]\non = "2025-02"\nfrom = "a"\nto = "b"\nshare = "{share}"'
+    assert ran(text, draws={f"moving.{age}": [age / 10] for age in (1, 2, 3)}).left == pytest.approx(83_000)

@@ -148,3 +148,39 @@ def test_a_replacement_that_leaves_a_component_unfished_is_warned_of(ran):
     text += YEAR + "replaces = true\n"
     assert ran(text + 'tonnes.f = "c"').warned("catch[2]", "nothing then fishes m")
     assert not ran(text + 'tonnes = "c"\ncomponents = "all"').warned("replaces")
+
+
+def test_one_past_value_or_the_ratios_in_the_wrong_unit_are_warned_of(ran):
+    model = ENTER + 'model = "r"\n[recruitment.r]\n'
+    assert ran(model + f'kind = "resample"\nhistory.values = {[0.5] * 19 + [500]}').warned("recruitment.r is 500 times")
+    assert ran(model + 'kind = "constant"\na = 0.5\nratios.values = [200, 500]').warned("recruitment.r is 250 times")
+    assert not ran(model + 'kind = "constant"\na = 0.5\nratios.values = [0.2, 5]').warned("in billions?")
+
+
+def test_a_low_breakpoint_does_not_hide_a_history_in_the_wrong_unit(ran):
+    def found(unit):
+        draws = {f"s.{2018 + n}": [s * unit] for n, s in enumerate((5, 8, 60, 90))}
+        draws |= {f"r.{2019 + n}": [r] for n, r in enumerate((0.2, 0.3, 0.3, 0.3))}
+        fit = 'fit = { spawners = "s", recruits = "r", years = [2018, 2021], lag = 1 }'
+        return ran(f'[years]\nbelow = "breakpoint"\n[breakpoint]\n{fit}', draws=draws)
+
+    assert found(1000).warned("breakpoint.fit", "50 to 900 times today's")
+    assert not found(1).warned("wrong unit")
+
+
+def test_columns_may_leave_ages_out_of_a_biomass(ran):
+    def found(*weights):
+        survey = '[predictions.survey]\non = "2025-01"\nof.weight = "w"'
+        return ran(survey, draws={f"w.{age}": [weight] for age, weight in enumerate(weights, 1)})
+
+    assert found(100, 0, 100).warned("w.2 is zero in every draw")
+    assert not found(0, 100, 0).warned("zero")
+
+
+def test_fish_of_age_0_may_be_unborn_where_no_biomass_counts_them(ran):
+    def found(ages):
+        text = f'[stock]\nages = [0, 2]\nnumbers = "n"\n[years]\nspawners.ages = "{ages}"'
+        return ran(text, draws={"n.0": [0], "n.1": [0.3], "n.2": [0.2]})
+
+    assert found("all").warned("n.0 is zero in every draw")
+    assert not found("2+").warned("zero")

@@ -1,5 +1,6 @@
 """The event [[movement]]."""
 
+import re
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Annotated
@@ -15,6 +16,7 @@ from riskproj.analysis.model.events.event import Event
 from riskproj.analysis.model.history import History, history
 from riskproj.analysis.model.quantity import Quantity, not_negative, share, variables_of
 from riskproj.analysis.model.schedule import Schedule, only_ages
+from riskproj.analysis.model.scope import Scope
 from riskproj.analysis.model.stock import Stock
 from riskproj.analysis.spec.events import EventSpec
 from riskproj.analysis.spec.recruitment import HistorySpec
@@ -50,7 +52,9 @@ class MovementSpec(EventSpec):
         moving: Share
         if isinstance(self.share, HistorySpec):
             moving = history(scope, self.share, where, bounds)
-        elif isinstance(self.share, tuple) or (self.share not in scope.spec.variables and scope.is_at_age(self.share)):
+        elif isinstance(self.share, tuple) or _is_by_age(
+            scope, self.share, (f".{ages[0]}", f".{self.origin}.{ages[0]}")
+        ):
             moving = schedule(scope, self.share, where, bounds, ends[0], ages)
         else:
             moving = scope.quantity(self.share, where, bounds)
@@ -72,6 +76,15 @@ class MovementSpec(EventSpec):
             older = replace(each, bounds=share("the share of older fish"), text=f"{each.text} * {ratio.text}")
             scope.quantities.append(replace(older, factor=each.factor * ratio.factor, terms=each.terms + ratio.terms))
         return ratio
+
+
+def _is_by_age(scope: Scope, raw: float | str, endings: tuple[str, ...]) -> bool:
+    """Whether it names a quantity by age or a stem of columns by age, or is a function of age."""
+    if not isinstance(raw, str) or raw in scope.spec.variables:
+        return False
+    names = [name for name in re.findall(r"[\w.]+", raw) if name not in scope.spec.variables and not scope.has(name)]
+    by_age = (name in ("age", "logistic") or any(scope.has(name + ending) for ending in endings) for name in names)
+    return scope.is_at_age(raw) or any(by_age)
 
 
 @dataclass(frozen=True)

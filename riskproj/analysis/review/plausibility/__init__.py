@@ -1,7 +1,7 @@
 """Warnings about inputs that are allowed but probably not meant."""
 
 from riskproj.analysis.review import weightless
-from riskproj.analysis.review.plausibility import gaps, scale, unused
+from riskproj.analysis.review.plausibility import gaps, scale, unused, zeros
 from riskproj.analysis.review.plausibility.sample import Sample
 from riskproj.analysis.study.study import Study
 from riskproj.analysis.study.subsample import members
@@ -20,4 +20,6 @@ def warnings(study: Study) -> list[str]:
 
 def _of_one(study: Study) -> list[str]:
     sample = Sample.of(study)
-    return [warning for check in (*scale.CHECKS, *gaps.CHECKS, *unused.CHECKS) for warning in check(sample)]
+    return [
+        warning for check in (*scale.CHECKS, *gaps.CHECKS, *zeros.CHECKS, *unused.CHECKS) for warning in check(sample)
+    ]

@@ -1,15 +1,10 @@
 """Fish that are missing or counted twice, and parts of the file that have nothing to act on."""
 
 from collections.abc import Iterator
-from itertools import dropwhile
 
 from riskproj.analysis import dates
-from riskproj.analysis.model.history import History
 from riskproj.analysis.model.measure import Reading
 from riskproj.analysis.model.outcome import LowBiomass
-from riskproj.analysis.model.quantity import Quantity
-from riskproj.analysis.model.recruitment import Recruitment
-from riskproj.analysis.model.stock import WEIGHT
 from riskproj.analysis.review.plausibility.sample import Sample
 from riskproj.errors import listing
 
@@ -48,50 +43,6 @@ def _doubled_cohort(sample: Sample) -> Iterator[str]:
                 f"{event.place} adds to the fish of age {youngest} that the stock starts with; if those are "
                 f'the same fish, they count twice unless you set stock.start_ages = "{youngest + 1}+"',
             )
-
-
-def _zero_columns(sample: Sample) -> Iterator[str]:
-    """A column that is zero in every draw, where there must be fish, is more often a lost value than a true one."""
-    columns, by_place = sample.study.draws.columns, dict[str, dict[str, None]]()
-    weights = [each for each in sample.scope.quantities if each.bounds == WEIGHT and "discard" not in each.place]
-    levels = [each for each in sample.scope.quantities if each.bounds.rule.startswith(("a biomass", "spawners"))]
-    heights = [model.a for model in sample.scope.made(Recruitment) if model.a]
-    pasts = [model.past for model in sample.scope.made(Recruitment) if isinstance(model.past, History)]
-    given = [number for event in sample.recruits for number, _ in event.given.values()]
-    unfished = [each for each in weights if not each.place.startswith("fleets.")]
-    recruits = [*given, *heights, *(year for past in pasts for year in past.years)]
-    for quantity in [*_living(sample), *_mature(sample), *unfished, *levels, *recruits]:
-        for name in (name for name in quantity.columns if name in columns and not columns[name].any()):
-            is_youngest_weight = quantity.bounds == WEIGHT and name.endswith(".0")
-            if not (is_youngest_weight or any(term.parts for term in quantity.terms)):
-                by_place.setdefault(quantity.place, {})[name] = None
-    for place, names in by_place.items():
-        yield from sample.doubt(place, f"{place}: {listing(names)} is zero in every draw; was a value lost?")
-
-
-def _living(sample: Sample) -> Iterator[Quantity]:
-    """The starting numbers, but for those that recruits or movement have yet to fill."""
-    stock, scope = sample.model.stock, sample.scope
-    first_year = scope.year_of(stock.spec.start)
-    for component, numbers in enumerate(stock.numbers):
-        mine = [event for event in sample.recruits if component in event.components]
-        cohorts = [event.cohort(event.months[0][0]) for event in mine]
-        is_filled_later = bool(mine) or any(move.destination == component for move in sample.movements)
-        if is_filled_later and not sample.start_numbers(component).any():
-            continue
-        for row in numbers.rows:
-            by_age = zip(scope.all_ages, row.quantities, strict=False)
-            for age, quantity in (each for each in by_age if each[0] in stock.start_ages):
-                if all(cohort > first_year - (age - scope.all_ages[0]) for cohort in cohorts):
-                    yield quantity
-
-
-def _mature(sample: Sample) -> Iterator[Quantity]:
-    """The maturities of the ages above the first that has any."""
-    measures = dict.fromkeys(reading.measure for reading in sample.scope.made(Reading))
-    maturities = [part.shares[0] for each in measures if each.spec.maturity is not None for part in each.parts]
-    for row in (row for each in maturities for row in each.rows):
-        yield from dropwhile(lambda quantity: not quantity.of(sample.inputs).any(), row.quantities)
 
 
 def _idle_events(sample: Sample) -> Iterator[str]:
@@ -137,4 +88,4 @@ def _own_parents(sample: Sample) -> Iterator[str]:
                 yield from sample.doubt(event.place, f'{found}, so they are among their own parents; set ages = "1+"')
 
 
-CHECKS = _missing_cohorts, _doubled_cohort, _zero_columns, _idle_events, _empty_counts, _own_parents
+CHECKS = _missing_cohorts, _doubled_cohort, _idle_events, _empty_counts, _own_parents

@@ -12,6 +12,7 @@ from riskproj.analysis.model.measure import Measure
 from riskproj.analysis.model.outcome import LowBiomass
 from riskproj.analysis.model.quantity import ByYear
 from riskproj.analysis.model.recruitment import Recruitment
+from riskproj.analysis.model.recruitment.variation import Resampled
 from riskproj.analysis.review.plausibility.sample import Sample, typical
 from riskproj.arrays import TONNES_PER_KT, sum_product
 from riskproj.errors import listing
@@ -57,6 +58,8 @@ def _recruits(sample: Sample) -> Iterator[str]:
         spawners = sample.start_kt(model.measure) if model.measure else 0.0
         if not model.stages and (spawners or not model.measure):
             expected = model.expected(sample.inputs, np.array([spawners]))
+            if isinstance(model.variation, Resampled):  # the largest that it can draw
+                expected = model.variation.past(sample.inputs).max(axis=0) * (expected if model.spec.ratios else 1)
             times = [each.of(sample.inputs) for each in model.times.quantities.values()]
             sizes[model.place] = max(typical(expected * each) for each in times)
     cohorts = np.atleast_2d(by_age)[: -1 if sample.model.stock.spec.plus_group else None]
@@ -168,12 +171,18 @@ def _levels(sample: Sample) -> Iterator[tuple[str, Measure, Level | None]]:
 
 
 def _histories(sample: Sample) -> Iterator[str]:
-    """The breakpoint's own history is judged by the risks that are set against it."""
+    """The breakpoint's own history is judged by the first biomass that is set against it."""
     fits: dict[str, tuple[Fitted, Measure]] = {
         f"{each.place}.fit": (each.fit, each.measure)
         for each in sample.scope.made(Recruitment)
         if each.fit and each.measure
     }
+    if point := sample.model.breakpoint:
+        risks = [each for each in sample.model.outcomes.values() if isinstance(each, LowBiomass)]
+        levels = [*((each.measure, each.threshold) for each in risks), *((m, level) for _, m, level in _levels(sample))]
+        for measure, level in levels:
+            if level and any(point.column("b") in part.columns for part in level.parts):
+                fits.setdefault("breakpoint.fit", (point, measure))
     for place, (fit, measure) in fits.items():
         past = [typical(sample.inputs.column(name)) * fit.kt_per_unit for name in fit.spawner_columns]
         if (today := sample.start_kt(measure)) and not 1 / _FAR < float(np.median(past)) / today < _FAR:
