@@ -137,18 +137,19 @@ def _check_year_classes(scope: Scope, events: Sequence[Recruits]) -> None:
         if any(entered.count(event.components[0]) > 1 for event in whole):
             cause = f"each brings a whole year class of {model}, so a year gets it more than once"
             scope.caution(places, f"{cause}; give each its part, such as shares = 0.5, or shares = 1 to keep this")
-        elif whole and len(named) > 1 and spec.deviation is None and _varies(whole[0], name):
-            scope.caution(
-                places,
-                f"each component gets a whole year class of {model}, with a deviation of its own, so their total "
-                "varies too little if they are one stock. Split one year class with shares = { ... }, or set "
-                f'{model}.deviation = "shared" or "independent"',
-            )
+        elif whole and len(named) > 1 and spec.deviation is None:
+            cause = f"each component gets a whole year class of {model}"
+            cure = f'Split one year class with shares = {{ ... }}, or set {model}.deviation = "shared" or "independent"'
+            if _varies(whole[0], name):
+                effect = "with a deviation of its own, so their total varies too little if they are one stock"
+                scope.caution(places, f"{cause}, {effect}. {cure}")
+            elif spec.spawners:
+                scope.caution(places, f"{cause}, from the same spawners, so a year gets it more than once. {cure}")
 
 
 def _varies(event: Recruits, name: str) -> bool:
     models = event.classes[event.months[0][0]].chances
-    return len(models) > 1 or any(each.is_random or each.measure for each in models if each.name == name)
+    return len(models) > 1 or any(each.is_random for each in models if each.name == name)
 
 
 def _check_shares(scope: Scope, events: Sequence[Recruits]) -> None:

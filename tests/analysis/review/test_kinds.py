@@ -184,3 +184,9 @@ def test_fish_of_age_0_may_be_unborn_where_no_biomass_counts_them(ran):
 
     assert found("all").warned("n.0 is zero in every draw")
     assert not found("2+").warned("zero")
+
+
+def test_components_that_each_take_a_whole_curve_are_warned_of(ran):
+    curve = '[recruitment.r]\nkind = "hockey_stick"\nspawners = {}\na = 0.4\nb = 20000\nsigma = 0\n'
+    found = ran(SEXES + curve + "".join(f'{ENTER}component = "{each}"\nmodel = "r"\n' for each in "fm"))
+    assert found.warned("recruits[1], recruits[2]", "more than once") and not found.warned("varies")
