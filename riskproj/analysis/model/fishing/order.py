@@ -108,7 +108,8 @@ class Order:
     def _period_total(self, run: Run) -> Floats:
         """An F is given as a yearly rate."""
         amount = self.amount(run)
-        self.pattern.total(run.inputs, amount)
+        if self.pattern.may_be_empty:
+            self.pattern.total(run.inputs, amount)
         return amount if self.kind == "harvest_rate" else amount * (self.pattern.months / 12)
 
     def _pooled(self, quota: Quota) -> list[Haul]:

@@ -60,7 +60,7 @@ class Quota:
         def share(inputs: Inputs) -> Floats:
             return portion.share.of(inputs) * portion.of_period / inputs.cached(self, tuple(self.variables), hardest)
 
-        return share
+        return lambda inputs: inputs.cached((self, portion), tuple(self.variables), share)
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,6 +91,10 @@ class Pattern:
     @property
     def components(self) -> list[int]:
         return list(dict.fromkeys(gear.component for gear in self.gears))
+
+    @cached_property
+    def may_be_empty(self) -> bool:
+        return not any(each.share.factor and not each.share.terms for each in self.portions)
 
     def total(self, inputs: Inputs, amount: Floats) -> Floats:
         """The sum of the shares. They cannot all be zero where there is an `amount` to share."""

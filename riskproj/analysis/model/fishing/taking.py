@@ -84,8 +84,9 @@ class _Fishing:
     @property
     def is_plain(self) -> bool:
         """Whether the solver's own results are all that a record needs."""
-        alone = all(len(pool) == 1 and pool[0].share is None and pool[0].unmet is None for pool in self.pools)
-        return alone and not self.stock.is_detailed
+        alone = all(len(pool) == 1 and pool[0].share is None for pool in self.pools)
+        needs_own_f = any(pool[0].unmet and not pool[0].years for pool in self.pools)
+        return alone and not needs_own_f and not self.stock.is_detailed
 
     def rows(self, component: int) -> slice:
         ages, place = len(self.stock.scope.all_ages), self.components.index(component)

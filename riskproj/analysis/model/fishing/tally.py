@@ -24,9 +24,10 @@ def tally(
 
     In a pulse, −ln(1 − h) is shared among the hauls in proportion to what each takes of that age.
     """
-    at_age = {haul: gears[haul].killed * effort for haul, effort in efforts.items()}
+    is_pulse = not next(iter(efforts)).years
+    at_age = {haul: gears[haul].killed * effort for haul, effort in efforts.items() if is_pulse or stock.mean_f_ages}
     mortalities = dict(efforts)
-    if not next(iter(efforts)).years:
+    if is_pulse:
         harvest = np.broadcast_to(sum(at_age.values()), exposed.shape)
         per_harvest = -np.log1p(-np.minimum(harvest, 1 - 1e-16)) / np.maximum(harvest, 1e-300)
         at_age = {haul: share * per_harvest for haul, share in at_age.items()}

@@ -12,11 +12,13 @@ from riskproj.analysis.model.fishing.haul import FISHING_MORTALITY, MEAN_F, Haul
 from riskproj.analysis.model.fishing.tally import total_of
 from riskproj.analysis.model.measure import Reading
 from riskproj.arrays import Floats, Ints, take
+from riskproj.population.fleet import NO_FISH_KT
 from riskproj.risk.roots import critical_values
 
 EFFORT, MISSED = range(2)
 """The rows of a target's record: the effort of the whole period, and by how much it misses the goal."""
 FIRST_GUESS = 0.1
+_LEAST_EFFORT = 1e-30
 
 
 @dataclass(eq=False)
@@ -76,17 +78,26 @@ class Target:
             run.records[self] = np.zeros((2, 1))
             return
 
-        def margin(efforts: Floats, chosen: Ints) -> Floats:
+        def reached(efforts: Floats, chosen: Ints) -> Floats:
             trial = run.trial(self, np.array([efforts, np.zeros_like(efforts)]), chosen)
-            return np.broadcast_to(self.margin(take(goal, chosen), self.reached(trial)), len(chosen))
+            return np.broadcast_to(self.reached(trial), len(chosen))
+
+        def margin(efforts: Floats, chosen: Ints) -> Floats:
+            return self.margin(take(goal, chosen), reached(efforts, chosen))
+
+        def straightened(efforts: Floats, chosen: Ints) -> Floats:
+            """E (goal / C − 1) has the margin's sign, and is nearly linear in the effort E, since E / C is."""
+            efforts = np.maximum(efforts, _LEAST_EFFORT)
+            return efforts * (take(goal, chosen) / np.maximum(reached(efforts, chosen), NO_FISH_KT) - 1)
 
         if self.median and is_set(run.inputs.variables, self.median):
             root = np.broadcast_to(run.inputs.variable(self.median), size)
         elif self._is_linear:
-            per_effort = goal - margin(np.ones(size), np.arange(size))
+            per_effort = reached(np.ones(size), np.arange(size))
             root = np.divide(goal, per_effort, out=np.full(size, np.inf), where=per_effort > 0)
         else:
-            root = critical_values(margin, np.full(size, FIRST_GUESS), self.largest)
+            is_catch = self.reading is None and self.row not in (FISHING_MORTALITY, MEAN_F)
+            root = critical_values(straightened if is_catch else margin, np.full(size, FIRST_GUESS), self.largest)
         effort, missed = np.clip(np.where((goal == 0) & (self.reading is None), 0, root), 0, None), np.zeros(size)
         effort[np.isinf(effort)] = self.largest
         if (unmet := np.flatnonzero(np.isinf(root))).size:
