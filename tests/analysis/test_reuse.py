@@ -27,7 +27,7 @@ def test_an_engine_that_remembers_gives_the_same_results(study):
     [
         ({"survey[1].bias": 1}, True),
         ({"breakpoint.fit.years": [1990, 2014]}, True),
-        ({"breakpoint.fit.years": [1984, 2015]}, False),
+        ({"breakpoint.fit.years": [1984, 2015]}, True),
         ({"draws": {"file": "../chains/sardine-2015.parquet", "thin": 2}}, False),
     ],
 )

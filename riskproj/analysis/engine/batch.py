@@ -3,6 +3,8 @@
 import bisect
 import os
 import threading
+import time
+from collections import defaultdict
 from collections.abc import Hashable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
@@ -59,8 +61,8 @@ class Engine:
     members: tuple[int, ...] = (0,)
     """The first draw of each member of an ensemble. Each gets the random numbers that it would have alone."""
     remembers: bool = False
-    """Whether it keeps its latest answers, for a report that asks many of them twice."""
-    _answers: dict[object, np.ndarray] = field(default_factory=dict, init=False)
+    """Whether it keeps its costliest answers, for a report that asks many of them twice."""
+    _answers: dict[object, tuple[np.ndarray, float]] = field(default_factory=dict, init=False)
     _memo: dict[Hashable, tuple[object, Floats]] = field(default_factory=dict, init=False)
 
     def timeline(self, probes: Sequence[Probe], more: Sequence[OnRequest] = ()) -> Timeline:
@@ -89,7 +91,8 @@ class Engine:
         timeline = self.timeline(probes)
         behind = {probe: sorted(timeline.variables_behind(probe.keys) | probe.variables) for probe in probes}
         labels = [(probe, *(variables.get(name) for name in behind[probe])) for probe, variables in requests]
-        answers: dict[object, np.ndarray] = {label: self._answers[label] for label in labels if label in self._answers}
+        answers: dict[object, np.ndarray] = {each: self._answers[each][0] for each in labels if each in self._answers}
+        seconds: dict[object, float] = defaultdict(float)
         # Scenarios that part late in the timeline run one after another, and so share their early steps.
         distinct = sorted(
             {label: each for label, each in zip(labels, requests, strict=True) if label not in answers}.items(),
@@ -102,8 +105,9 @@ class Engine:
             run = Run(timeline, self.mortality, self.inputs(block))
             for label, (probe, variables) in distinct:
                 run.set(variables)
-                part = probe(run)
+                started, part = time.thread_time(), probe(run)
                 with lock:
+                    seconds[label] += time.thread_time() - started
                     if label not in answers:
                         answers[label] = np.empty((*part.shape[:-1], self.trajectories), part.dtype)
                 answers[label][..., block.start : block.stop] = part
@@ -118,15 +122,14 @@ class Engine:
         finally:
             pool.shutdown(cancel_futures=True)
         if self.remembers:
-            self._remember(answers)
+            self._remember(answers, seconds)
         return [answers[label] for label in labels]
 
-    def _remember(self, answers: Mapping[object, np.ndarray]) -> None:
-        """Forget first what was asked for longest ago."""
+    def _remember(self, answers: Mapping[object, np.ndarray], seconds: Mapping[object, float]) -> None:
+        """Forget first what is quickest to work out again, for its size."""
         kept = self._answers
-        for label, answer in answers.items():
-            kept.pop(label, None)
-            kept[label] = answer
-        size = sum(each.nbytes for each in kept.values())
-        while size > _REMEMBERED_BYTES:
-            size -= kept.pop(next(iter(kept))).nbytes
+        kept |= {label: (answers[label], each / max(answers[label].nbytes, 1)) for label, each in seconds.items()}
+        size = sum(answer.nbytes for answer, _ in kept.values())
+        for label in sorted(kept, key=lambda label: kept[label][1]):
+            if size > _REMEMBERED_BYTES:
+                size -= kept.pop(label)[0].nbytes

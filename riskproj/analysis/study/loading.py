@@ -44,7 +44,7 @@ def load_analysis(
 
 
 def remembering(study: Study) -> Study:
-    """The same analysis, with an engine that keeps its latest answers."""
+    """The same analysis, with an engine that keeps its costliest answers."""
     return study if study.engine.remembers else replace(study, engine=replace(study.engine, remembers=True))
 
 

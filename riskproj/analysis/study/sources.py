@@ -73,9 +73,16 @@ class _AlreadyRead:
         return bool(self._index.find(name))
 
     def read(self, wanted: Collection[str]) -> Draws:
-        if not set(wanted) <= self.draws.columns.keys():
-            return self.reopen().read(wanted)
-        return replace(self.draws, columns={name: self.draws.columns[name] for name in wanted})
+        known = self.draws
+        if not (missing := [name for name in wanted if name not in known.columns]):
+            return replace(known, columns={name: known.columns[name] for name in wanted})
+        more = self.reopen().read(missing)
+        columns = {**known.columns, **more.columns}
+        return replace(
+            known,
+            columns={name: columns[name] for name in wanted},
+            locate=lambda name, row: (more if name in missing else known).where(name, row),
+        )
 
 
 def reopened(spec: AnalysisSpec, path: Path, given: object | None, before: AnalysisSpec, read: Sources) -> Opened:
