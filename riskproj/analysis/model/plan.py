@@ -103,6 +103,7 @@ def _remembered(decision: Decision, own: Sequence[Order], every_order: Sequence[
     """The orders of the last year in which the rule's fleets had any, but for those that go on beside the rule."""
     scope, before = decision.stock.scope, decision.before
     if before is None and decision.rule.first_previous:
+        _doubt_previous(decision, every_order)
         return []
     if before and before.year == decision.year - 1 and not any(order.unless for order in before.orders):
         return before.orders
@@ -129,6 +130,20 @@ def _remembered(decision: Decision, own: Sequence[Order], every_order: Sequence[
         scope.caution(f"rules.{decision.rule.name}", f"{cause}; {cure}")
     replaced = {name for order in before.orders for name in order.unless}
     return [*before.orders, *(o for o in others if o.only_with in replaced and scope.year_of(o.first) == before.year)]
+
+
+def _doubt_previous(decision: Decision, every_order: Sequence[Order]) -> None:
+    """The file may state last year's TAC twice: as previous_tac_t, and as a catch."""
+    scope, stated = decision.stock.scope, decision.rule.first_previous
+    gears = {gear for order in decision.orders for gear in order.pattern.gears}
+    theirs = [each for each in every_order if gears.intersection(each.pattern.gears) and not each.only_with]
+    beside = {each.place for each in theirs if scope.year_of(each.first) == decision.year}
+    last = [each for each in theirs if scope.year_of(each.first) == decision.year - 1 and each.place not in beside]
+    amounts = [each.quantity.text if each.quantity and each.kind == "tonnes" else None for each in last]
+    if last and stated and amounts != [stated.text] and decision.observe is None:
+        place = f"rules.{decision.rule.name}.previous_tac_t"
+        cause = f"limits on change start from it, and not from {last[0].place}, the catch of {decision.year - 1}"
+        scope.cautions += scope.doubt(place, f"{place}: {cause}; remove it to start from that catch")
 
 
 def _check(decision: Decision) -> None:

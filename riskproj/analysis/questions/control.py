@@ -148,6 +148,8 @@ def _orders_set_by(study: Study, name: str, place: str) -> list[Order]:
             or alone not in use.terms
         ):
             raise InputError(f"{place}: {name} must only multiply catches, but {use.place} uses it in another way")
+    for amount in (each for each in amounts if each and each.factor < 0):
+        raise InputError(f"{place}: more {name} must mean more fishing, but {amount.place} is negative in it")
     if len({each.kind for each in orders}) > 1 or orders[0].kind == "harvest_rate":
         raise InputError(f"{place}: {name} must be the tonnes of all its catches, or the fishing_mortality of all")
     if len({each.counts for each in orders if any(gear.retention for gear in each.pattern.gears)}) > 1:

@@ -110,7 +110,9 @@ def find_all(study: Study) -> Findings:
     warnings = [
         *cautions.about_results(study, solved, every, lead, [each.support for each in weighted]),
         *cautions.about_shortfalls([each.shortfall_weight for each in [*every, *cells, *years]]),
-        *cautions.about_targets(study, study.case(changes)),
+        *cautions.about_targets(
+            study, [study.case(each) for each in (changes, *(p.variables for p in projections[1:]))]
+        ),
         *notes,
         *(last_step.warnings if last_step else ()),
     ]
@@ -139,6 +141,7 @@ def find_limit(study: Study, target: Target, update: bool = True, risk: str | No
     [found] = limits(study, solved, [{}], [target], update)
     warnings = [
         *cautions.about_results(study, solved, found, found[0]),
+        *cautions.about_limit_targets(study, solved, found[0]),
         *cautions.about_shortfalls([found[0].shortfall_weight]),
     ]
     return Answer(solved, tuple(found), tuple(warnings), by_member(study, solved, [target], update))

@@ -97,6 +97,7 @@ def find_sensitivity(
     shown = [*own, *(limit for point in points for limit in point.limits), *(mixed.limits if mixed else ())]
     warnings = [
         *cautions.about_results(study, solved, shown, own[0]),
+        *cautions.about_limit_targets(study, solved, own[0]),
         *(f"not run: {each.problem}" for each in others if each.problem),
     ]
     precision = tuple(_precision(study, limit, spec.target_error) for limit in own)

@@ -1,5 +1,6 @@
 """Warnings about what the draws cannot tell."""
 
+import math
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -12,7 +13,7 @@ from riskproj.analysis.questions.estimate import FEWEST_EFFECTIVE_DRAWS, Support
 from riskproj.analysis.questions.limits import Limit
 from riskproj.analysis.review import plausibility
 from riskproj.analysis.study.probes import Missed
-from riskproj.analysis.study.study import Case, Study
+from riskproj.analysis.study.study import Case, Question, Study
 from riskproj.analysis.study.subsample import members
 from riskproj.arrays import Floats
 from riskproj.draws.sample import counted
@@ -67,16 +68,23 @@ def _independent(study: Study, draws: float) -> float:
     return draws * study.engine.repeats if is_point else draws
 
 
-def about_targets(study: Study, case: Case) -> Iterator[str]:
+def about_targets(study: Study, cases: Sequence[Case], until: float = math.inf) -> Iterator[str]:
     """A catch that cannot be taken is a shortfall. Any other target that no effort meets is told here."""
     targets = [each for order in study.model.orders if not order.is_catch for each in order.targets]
-    weights, missed = study.answer_one(case, [Missed((each,)) for each in targets], True) if targets else (None, [])
+    probes = [Missed((each,)) for each in targets if each.month < until]
     worst: dict[str, float] = {}
-    for target, flags in zip(targets, missed, strict=True):
-        worst[target.place] = max(weights.mean(flags) if weights else 0, worst.get(target.place, 0))
+    for weights, missed in study.answer([Question(case, probes, True) for case in cases] if probes else []):
+        for probe, flags in zip(probes, missed, strict=True):
+            place = probe.keys[0].place
+            worst[place] = max(weights.mean(flags), worst.get(place, 0))
     for place, share in worst.items():
         if share:
             yield f"{place}: in up to {share:.1%} of the draws no F meets its target, so the nearest is used"
+
+
+def about_limit_targets(study: Study, control: Control, limit: Limit) -> Iterator[str]:
+    """Those that come before the risk, with the limit taken."""
+    return about_targets(study, [study.case({control.name: limit.value or 0.0})], control.outcome.until)
 
 
 def about_weights(study: Study, supports: Sequence[Support | Limit]) -> Iterator[str]:

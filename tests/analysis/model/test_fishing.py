@@ -245,3 +245,15 @@ def test_a_target_may_count_spawners_after_part_of_the_next_years_fishing(ran):
     first = YEAR + 'timing = "continuous"\nleaves = { of = "late", level = 50000 }\n'
     found = ran(spawners + first + SECOND + "fishing_mortality = 0.4")
     assert found.yearly("fishing_mortality") == approx([math.log(2) - 0.2, 0.4])
+
+
+def test_a_limit_tells_of_a_target_that_is_missed_before_it(plain):
+    text = TWO_YEARS + YEAR + "leaves = { of = {}, level = 70000 }\n" + SECOND + 'tonnes = "catch"\nreplaces = true'
+    with pytest.warns(UserWarning) as caught:
+        plain(text, draws=SIZES).limit(0.4)
+    assert any("catch[1]: in up to 33.3%" in str(each.message) for each in caught)
+
+
+def test_a_limit_on_a_negative_multiple_is_refused(ran):
+    with pytest.raises(InputError, match="more catch must mean more fishing"):
+        ran(TWO_YEARS + YEAR + 'tonnes = "-catch"\nreplaces = true', draws=SIZES)

@@ -139,3 +139,11 @@ def test_a_rule_can_see_the_spawners_that_its_full_f_would_leave(ran):
     text = rule("fishing_mortality = 0.4, upper_t = 100000", "f_ramp", "look_ahead = true") + catch("2025-01")
     found = ran(text.replace("of = {}", "of = { fishing_before = 0.5 }"))
     assert found.yearly("fishing_mortality") == approx([0.4 * math.exp(-0.2)])
+
+
+def test_a_previous_tac_that_differs_from_last_years_catch_is_kept_with_a_warning(ran):
+    def after(tonnes):
+        return ran(THREE_YEARS + LIMITED + catch("2025-01", more=f"tonnes = {tonnes}") + catch("2026-01"))
+
+    assert after(5000).yearly("catch_t")[1] == approx(14_400)
+    assert after(5000).warned("previous_tac_t", "catch[1]") and not after(12_000).warned("previous_tac_t")

@@ -121,7 +121,8 @@ class Movement(Event):
 
     @property
     def starts(self) -> list[BeforeMovement]:
-        return [BeforeMovement(self.origin, month, Phase(self.phase - 1)) for month, _ in self.months]
+        phase = Phase.BEFORE_LATE_MOVEMENT if self.spec.after_recruits else Phase.BEFORE_MOVEMENT
+        return [BeforeMovement(self.origin, month, phase) for month, _ in self.months]
 
     @property
     def steps(self) -> list[Step]:
