@@ -132,7 +132,7 @@ def find_advice(study: Study, supplied: Mapping[str, Any]) -> AdviceTables:
     warnings = [
         *cautions.about_results(study, ahead.control, limits, lead, [] if limits else [support(weights)]),
         *cautions.about_shortfalls([each.shortfall_weight for each in rows]),
-        *cautions.about_targets(study, ahead.case()),
+        *cautions.about_targets(study, [ahead.case()]),
         *about_msy(msy, known),
     ]
     if ahead.control.name in study.overrides:
