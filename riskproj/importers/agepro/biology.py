@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from riskproj.importers.agepro.sections import Section
-from riskproj.importers.assessment import AtAge, ProcessError, Row
+from riskproj.importers.parts import AtAge, ProcessError, Row
 
 _WEIGHTS = ("STOCK_WEIGHT", "SSB_WEIGHT", "MEAN_WEIGHT", "CATCH_WEIGHT", "DISC_WEIGHT")
 """A source flag of -k copies the k-th of these, which must come earlier in this list."""

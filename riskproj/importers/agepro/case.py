@@ -9,7 +9,7 @@ from riskproj.errors import InputError
 from riskproj.importers.agepro.biology import AT_AGE, DISCARDS, read_biology, read_spawning
 from riskproj.importers.agepro.recruitment import Recruitment, read_recruitment
 from riskproj.importers.agepro.sections import LARGEST, Section, read_sections
-from riskproj.importers.assessment import AtAge
+from riskproj.importers.parts import AtAge
 
 _NEEDED = ("GENERAL", "BOOTSTRAP", *AT_AGE, "BIOLOGICAL", "RECRUIT", "HARVEST")
 _OPTIONAL = ("BOUNDS", "RETROADJUST", "REFPOINT", "PSTAR", "REBUILD")

@@ -10,7 +10,8 @@ from riskproj.importers.agepro.case import Case, Rebuild, read_case
 from riskproj.importers.agepro.output import Output, read_output
 from riskproj.importers.agepro.questions import questions, solved
 from riskproj.importers.agepro.recruitment import READ_SPAWNERS
-from riskproj.importers.assessment import Assessment, AtAge, Fishing, Fleet, Model, Recruitment, Spawning
+from riskproj.importers.assessment import Assessment, Fishing
+from riskproj.importers.parts import AtAge, Fleet, Model, Recruitment, Spawning
 
 _MOST_F = 5
 _HARVEST = "[HARVEST]. Fleets fish together all year. A quota that needs an F above 5 leaves a reported shortfall."

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from riskproj.importers import assessment
+from riskproj.importers import parts
 from riskproj.importers.agepro.models import READERS, Keys, Lines, Model
 from riskproj.importers.agepro.sections import Section
 
@@ -47,7 +47,7 @@ class Recruitment:
     chances: dict[int, list[float]]
     """By the year of spawning."""
 
-    def mixture(self) -> Iterator[assessment.Model]:
+    def mixture(self) -> Iterator[parts.Model]:
         """Years here are those of entry. The names fix the random numbers that each model meets."""
         for index, model in enumerate(self.models):
             name, chances = f"model_{index + 1}", {year + 1: each[index] for year, each in self.chances.items()}
@@ -55,11 +55,11 @@ class Recruitment:
             source = f"[RECRUIT] model {model.number}: {NAMES[model.number]}.{_PARAMETERS.get(kind, '')}"
             for spawned, keys in model.by_year.items():
                 if chance := chances[spawned + 1]:
-                    yield assessment.Model(f"{name}_in_{spawned + 1}", source, keys, {spawned + 1: chance})
+                    yield parts.Model(f"{name}_in_{spawned + 1}", source, keys, {spawned + 1: chance})
             if model.keys and any(chances.values()):
                 stages = {f"{name}_{stage}": keys for stage, keys in model.stages.items()}
-                yield assessment.Model(name, source, model.keys | {"models": list(stages) or None}, chances)
-                yield from (assessment.Model(stage, source, keys, {}) for stage, keys in stages.items())
+                yield parts.Model(name, source, model.keys | {"models": list(stages) or None}, chances)
+                yield from (parts.Model(stage, source, keys, {}) for stage, keys in stages.items())
 
 
 def read_recruitment(section: Section, years: range, first_age: int, count: int) -> Recruitment:

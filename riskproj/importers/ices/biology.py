@@ -5,8 +5,8 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from riskproj.arrays import Floats
-from riskproj.importers.assessment import AtAge, Row
 from riskproj.importers.ices.stock import Series, Stock, quotient
+from riskproj.importers.parts import AtAge, Row
 
 YEARS_OF_DRAWS = 5
 """A quantity that differs between draws takes a column for each age and year, so only these last years are kept."""

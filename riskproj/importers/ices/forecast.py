@@ -8,10 +8,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from riskproj.arrays import Floats
-from riskproj.importers.assessment import Assessment, AtAge, Fishing, Fleet, Recruitment, Settlement, Spawning, Year
+from riskproj.importers.assessment import Assessment, Fishing, Year
 from riskproj.importers.ices.biology import Biology
 from riskproj.importers.ices.stock import AGES_AND_COMPONENTS, Fishery, Series, Stock
 from riskproj.importers.ices.units import Units
+from riskproj.importers.parts import AtAge, Fleet, Recruitment, Settlement, Spawning
 
 YEARS_AFTER_START = 3
 LAST_F = "last_f"

@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from riskproj.arrays import TONNES_PER_KT, Floats
-from riskproj.importers.assessment import AtAge
 from riskproj.importers.iscam.fit import Estimates, Fit, Projection
+from riskproj.importers.parts import AtAge
 from riskproj.population.transitions import aged, recruited
 from riskproj.recruitment.curves import CURVES
 

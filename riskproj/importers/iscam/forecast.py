@@ -6,12 +6,13 @@ import numpy as np
 
 from riskproj.arrays import TONNES_PER_KT, Floats
 from riskproj.errors import InputError
-from riskproj.importers.assessment import Assessment, AtAge, Fishing, Fleet, Recruitment, Row, Spawning, Year
+from riskproj.importers.assessment import Assessment, Fishing, Year
 from riskproj.importers.iscam.columns import Columns
 from riskproj.importers.iscam.files import Table, find
 from riskproj.importers.iscam.fit import BY_NUMBER, Estimates, Fit, Projection
 from riskproj.importers.iscam.posterior import Chain, rebuilt
 from riskproj.importers.options import Count, Weight
+from riskproj.importers.parts import AtAge, Fleet, Recruitment, Row, Spawning
 
 YEARS_AHEAD = 2
 STANDARD_ERRORS = 4

@@ -7,12 +7,13 @@ from statistics import NormalDist
 import numpy as np
 
 from riskproj.files.r import RValue
-from riskproj.importers.assessment import Assessment, AtAge, Recruitment, Row, Survival, Year
+from riskproj.importers.assessment import Assessment, Year
 from riskproj.importers.ices.biology import Biology
 from riskproj.importers.ices.forecast import Heading, usual_forecast
 from riskproj.importers.ices.stock import Stock
 from riskproj.importers.ices.units import Units, settle_units
 from riskproj.importers.options import Options
+from riskproj.importers.parts import AtAge, Recruitment, Row, Survival
 from riskproj.importers.r_fits import choose, holds, objects_beside, passed_over, place_of
 from riskproj.importers.sam.checks import cautions, refuse_unsupported
 from riskproj.importers.sam.errors import survival_log_sd

@@ -4,10 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from riskproj.importers.assessment import Assessment, AtAge, Row
+from riskproj.importers.assessment import Assessment
 from riskproj.importers.ices.biology import Biology
 from riskproj.importers.ices.stock import Stock, quotient
 from riskproj.importers.ices.units import Units
+from riskproj.importers.parts import AtAge, Row
 from riskproj.importers.sam.errors import SEPARABLE, last_state, walk_covariance
 from riskproj.importers.sam.fit import Fit
 

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from riskproj.arrays import Floats
-from riskproj.importers.assessment import AtAge, Recruitment
+from riskproj.importers.parts import AtAge, Recruitment
 from riskproj.importers.synthesis import biology
 from riskproj.importers.synthesis.estimates import Run
 from riskproj.importers.synthesis.forecast_report import ForecastReport

@@ -9,7 +9,7 @@ import numpy as np
 from riskproj.arrays import Floats
 from riskproj.errors import InputError
 from riskproj.files.text import read_lines
-from riskproj.importers.assessment import Movement, Row
+from riskproj.importers.parts import Movement, Row
 from riskproj.importers.synthesis.estimates import Run
 from riskproj.importers.synthesis.layout import Component, Layout
 from riskproj.importers.synthesis.report import number_in

@@ -5,8 +5,9 @@ from pathlib import Path
 
 from riskproj.arrays import Floats
 from riskproj.errors import InputError
-from riskproj.importers.assessment import Assessment, AtAge, Year
+from riskproj.importers.assessment import Assessment, Year
 from riskproj.importers.options import Options
+from riskproj.importers.parts import AtAge
 from riskproj.importers.synthesis import benchmarks, biology, checks
 from riskproj.importers.synthesis.columns import WORDS, Columns
 from riskproj.importers.synthesis.control_rule import ANCHORS, RulePlan, own_f, read_rule

@@ -11,7 +11,7 @@ import numpy as np
 
 from riskproj.arrays import Floats
 from riskproj.errors import InputError
-from riskproj.importers.assessment import Recruitment
+from riskproj.importers.parts import Recruitment
 from riskproj.importers.synthesis.estimates import Run
 from riskproj.importers.synthesis.forecast_file import ForecastFile
 from riskproj.importers.synthesis.settlement import Settling

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from riskproj.arrays import Floats
-from riskproj.importers.assessment import AtAge, Fleet
+from riskproj.importers.parts import AtAge, Fleet
 from riskproj.importers.synthesis.biology import rows
 from riskproj.importers.synthesis.estimates import Run
 from riskproj.importers.synthesis.layout import GRAMS, Component, Fishery

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from itertools import product
 
 from riskproj.arrays import Floats
-from riskproj.importers.assessment import Settlement
+from riskproj.importers.parts import Settlement
 from riskproj.importers.synthesis.estimates import Run
 from riskproj.importers.synthesis.layout import Component, Layout
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from riskproj.arrays import Floats
 from riskproj.errors import InputError
-from riskproj.importers.assessment import AtAge, Movement, Spawning
+from riskproj.importers.parts import AtAge, Movement, Spawning
 from riskproj.importers.synthesis import biology
 from riskproj.importers.synthesis.estimates import Run
 from riskproj.importers.synthesis.folder import Folder

@@ -8,11 +8,12 @@ import numpy as np
 
 from riskproj.arrays import Floats
 from riskproj.files.r import RValue
-from riskproj.importers.assessment import Assessment, Fleet, Year
+from riskproj.importers.assessment import Assessment, Year
 from riskproj.importers.ices.forecast import LAST_F, Heading, usual_forecast
 from riskproj.importers.ices.stock import Stock
 from riskproj.importers.ices.units import Units, settle_units
 from riskproj.importers.options import Options
+from riskproj.importers.parts import Fleet
 from riskproj.importers.r_fits import choose, holds, objects_beside, passed_over, place_of
 from riskproj.importers.wham import checks
 from riskproj.importers.wham.fit import Fit

@@ -6,8 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from riskproj.arrays import Floats
-from riskproj.importers.assessment import Assessment, AtAge, Fishing, Recruitment, Row
+from riskproj.importers.assessment import Assessment, Fishing
 from riskproj.importers.ices.forecast import LAST_F, YEARS_AFTER_START
+from riskproj.importers.parts import AtAge, Recruitment, Row
 from riskproj.importers.wham.fit import Fit
 from riskproj.importers.wham.recruits import Future
 from riskproj.importers.wham.state import YEARS_AVERAGED

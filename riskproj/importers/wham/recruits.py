@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from riskproj.arrays import TONNES_PER_KT, Floats
-from riskproj.importers.assessment import AtAge, Recruitment, Row, Survival
 from riskproj.importers.ices.units import Units
+from riskproj.importers.parts import AtAge, Recruitment, Row, Survival
 from riskproj.importers.wham.fit import ABOUT_A_MEAN, BEVERTON_HOLT, RANDOM_WALK, Fit
 from riskproj.importers.wham.process import ALL_AGES, AS_REFERENCE_POINTS, NO_AGES, Process
 from riskproj.importers.wham.state import State, curve_years

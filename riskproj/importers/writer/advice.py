@@ -9,8 +9,9 @@ import numpy as np
 from riskproj.analysis.model.quantity import holds_tonnes
 from riskproj.arrays import TONNES_PER_KT
 from riskproj.errors import InputError
-from riskproj.importers.assessment import Assessment, AtAge, Fishing, Table, Value
+from riskproj.importers.assessment import Assessment, Fishing, Table
 from riskproj.importers.options import Options
+from riskproj.importers.parts import AtAge, Value
 from riskproj.importers.writer.plan import during
 from riskproj.importers.writer.stock import SPAWNERS
 

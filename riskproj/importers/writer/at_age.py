@@ -4,7 +4,8 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import count
 
-from riskproj.importers.assessment import AtAge, Table, plain_name
+from riskproj.importers.assessment import Table, plain_name
+from riskproj.importers.parts import AtAge
 
 
 @dataclass

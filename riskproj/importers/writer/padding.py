@@ -8,7 +8,8 @@ import numpy as np
 
 from riskproj.arrays import Floats
 from riskproj.errors import InputError, listing
-from riskproj.importers.assessment import Assessment, AtAge, Fishing, Fleet, Row
+from riskproj.importers.assessment import Assessment, Fishing
+from riskproj.importers.parts import AtAge, Fleet, Row
 from riskproj.importers.writer.plan import during
 from riskproj.importers.writer.point import with_each_at_age
 

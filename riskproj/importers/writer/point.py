@@ -4,7 +4,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import fields, is_dataclass, replace
 from typing import Any, TypeVar
 
-from riskproj.importers.assessment import Assessment, AtAge, Model, Recruitment, Survival
+from riskproj.importers.assessment import Assessment
+from riskproj.importers.parts import AtAge, Model, Recruitment, Survival
 
 T = TypeVar("T")
 

@@ -4,7 +4,8 @@ from collections.abc import Iterator, Mapping
 from itertools import groupby
 from typing import TypeVar
 
-from riskproj.importers.assessment import Assessment, Model, Recruitment, Settlement, Table
+from riskproj.importers.assessment import Assessment, Table
+from riskproj.importers.parts import Model, Recruitment, Settlement
 from riskproj.importers.writer.stock import SPAWNERS, yearly
 from riskproj.recruitment.curves import CURVES
 

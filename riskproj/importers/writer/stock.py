@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from riskproj.draws.units import COUNTS
-from riskproj.importers.assessment import Assessment, AtAge, Bootstrap, Row, Table
+from riskproj.importers.assessment import Assessment, Bootstrap, Table
+from riskproj.importers.parts import AtAge, Row
 from riskproj.importers.writer.toml_text import figure, month
 
 SPAWNERS = "spawners"

@@ -9,7 +9,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from riskproj.importers.assessment import Assessment, AtAge, Fishing, Fleet, Recruitment, Row, Spawning, Year
+from riskproj.importers.assessment import Assessment, Fishing, Year
+from riskproj.importers.parts import AtAge, Fleet, Recruitment, Row, Spawning
 from riskproj.importers.programs import Program
 
 

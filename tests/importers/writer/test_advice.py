@@ -6,7 +6,7 @@ from math import exp
 import numpy as np
 import pytest
 
-from riskproj.importers.assessment import Spawning
+from riskproj.importers.parts import Spawning
 
 OLDER_T = 1000 * 1 + 750 * 2  # ages 2 and 3+ in 2021 if none died
 

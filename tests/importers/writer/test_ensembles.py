@@ -6,7 +6,8 @@ from math import exp
 import numpy as np
 import pytest
 
-from riskproj.importers.assessment import Spawning, Year
+from riskproj.importers.assessment import Year
+from riskproj.importers.parts import Spawning
 
 
 def means(result, quantity):

@@ -7,7 +7,8 @@ from math import exp
 import numpy as np
 import pytest
 
-from riskproj.importers.assessment import AtAge, ProcessError, Row, Survival, Year
+from riskproj.importers.assessment import Year
+from riskproj.importers.parts import AtAge, ProcessError, Row, Survival
 
 SPAWNERS_T = [1500, 400 + 2500 * exp(-0.5), 400 + 800 * exp(-0.5) + 3500 * exp(-1)]
 CATCH_T = 1500 * 0.6 * (1 - exp(-0.5))
