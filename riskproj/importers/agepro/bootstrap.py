@@ -7,24 +7,26 @@ import numpy as np
 
 from riskproj.arrays import Floats
 from riskproj.errors import InputError, suggest
-from riskproj.files.text import read_lines
+from riskproj.files.text import read_text
 from riskproj.importers.agepro.case import Case
 from riskproj.importers.agepro.sections import LARGEST, not_a_number, number
 from riskproj.importers.assessment import Bootstrap
+
+_MOST_BYTES = 200_000_000
 
 
 def read_bootstrap(case: Case) -> tuple[Bootstrap, Floats, int]:
     """The rows that [BOOTSTRAP] asks for, their mean in billions after [RETROADJUST], and the count of later rows."""
     keys, general = case.bootstrap, case.general
     source, wanted = _find(case.path, keys.stored_path), keys.rows
-    rows = [(at, line) for at, line in enumerate(read_lines(source), 1) if line.strip()]
+    rows = [(at, line) for at, line in enumerate(read_text(source, _MOST_BYTES).split("\n"), 1) if line.strip()]
     numbers = [_row(line.split(), general.ages, f"{source}, line {at}") for at, line in rows[:wanted]]
     if len(rows) < wanted:
         raise InputError(f"{source}: has {len(rows):,} rows, but [BOOTSTRAP] in {case.path} asks for {wanted:,}")
     name = source.name if re.fullmatch(r"\w[\w .-]*\.bsn", source.name, re.IGNORECASE) else "bootstrap.bsn"
     contents = source.read_bytes()
     if len(rows) > wanted:
-        name, contents = f"{name[:-4]}-first-{wanted}.bsn", "".join(line for _, line in rows[:wanted]).encode()
+        name, contents = f"{name[:-4]}-first-{wanted}.bsn", "".join(f"{line}\n" for _, line in rows[:wanted]).encode()
     multipliers = tuple(case.retrospective) if case.retrospective else None
     copy = Bootstrap(source, name, contents, wanted, keys.fish_per_unit, multipliers, general.simulations, general.seed)
     mean = np.mean(numbers, axis=0) * np.array(multipliers or 1.0) * keys.fish_per_unit / 1e9

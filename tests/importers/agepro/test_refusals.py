@@ -127,3 +127,9 @@ def test_a_damaged_file_is_refused_by_name_or_runs_to_finite_results(write_case,
         assert all(0 <= each.mean < 1e60 for year in years for each in (year.spawners_t, year.catch_t))
         ran += 1
     assert ran > 8 and refused > 40
+
+
+def test_a_bootstrap_file_above_the_limit_of_size_is_refused(cli, write_case, tmp_path, monkeypatch):
+    monkeypatch.setattr("riskproj.importers.agepro.bootstrap._MOST_BYTES", 20)
+    outcome = cli("import", write_case(), "--out", tmp_path / "out")
+    assert outcome.status == 2 and "stock.BSN" in outcome.err and "limit" in outcome.err
