@@ -2,8 +2,9 @@
 
     python benchmarks/agepro.py [--agepro EXECUTABLE] [--examples FOLDER] [--repeats N]
 
-The cases are AGEPRO's examples 2 (P*) and 3 (rebuilding), and a generated one. The import is not timed. The last
-column compares the two programs' mean spawners in the last year, to show that they did the same work.
+The cases are AGEPRO's examples 2 (P*) and 3 (rebuilding), a generated one, and a real file with nine fleets, as it
+is and with ten times its trajectories. The import is not timed, and AGEPRO runs once. The last column
+compares the two programs' mean spawners in the last year, to show that they did the same work.
 """
 
 import argparse
@@ -68,6 +69,19 @@ def copied_example(examples: Path, number: int, folder: Path) -> Path:
     return path
 
 
+def copied_marlin(examples: Path, times: int, folder: Path) -> Path:
+    """With `times` its simulations for each bootstrap row, and that file named as any system can find it."""
+    source, path = examples / "real" / "marlin-constant-f", folder / f"marlin{times}.INP"
+    lines = next(source.glob("*.inp")).read_text(encoding="ascii").splitlines()
+    general, bootstrap = lines.index("[GENERAL]") + 1, lines.index("[BOOTSTRAP]") + 2
+    numbers = lines[general].split()
+    lines[general] = " ".join([*numbers[:4], str(times * int(numbers[4])), *numbers[5:]])
+    lines[bootstrap] = path.with_suffix(".BSN").name
+    path.write_text("\n".join([*lines, ""]), encoding="ascii")
+    shutil.copyfile(next(source.glob("*.bsn")), path.with_suffix(".BSN"))
+    return path
+
+
 def measure(path: Path, agepro: str | None, repeats: int) -> str:
     analysis = import_assessment([path], path.with_suffix("")).analysis
     ours = best_time(lambda: whole_process("run", analysis, "--json"), repeats)
@@ -75,7 +89,7 @@ def measure(path: Path, agepro: str | None, repeats: int) -> str:
     if not agepro:
         return row
     command = [agepro, path.name]
-    theirs = best_time(lambda: subprocess.run(command, cwd=path.parent, stdout=subprocess.DEVNULL, check=True), repeats)
+    theirs = best_time(lambda: subprocess.run(command, cwd=path.parent, stdout=subprocess.DEVNULL, check=True), 1)
     report = path.with_suffix(".out").read_text(encoding="ascii", errors="replace")
     table = re.split(r"Spawning Stock Biomass", report)[1]
     their_spawners_t = 1000 * float(table.split()[-2])
@@ -92,7 +106,7 @@ def main() -> None:
         type=Path,
         metavar="FOLDER",
         default=Path(reference, "agepro") if reference else None,
-        help="holds Example2 and Example3 (.INP, .BSN); by default agepro/ in RISKPROJ_REFERENCE_DATA",
+        help="holds Example2, Example3 and real/; by default agepro/ in RISKPROJ_REFERENCE_DATA",
     )
     parser.add_argument("--repeats", type=int, default=3, choices=range(1, 100), metavar="N")
     options = parser.parse_args()
@@ -100,12 +114,13 @@ def main() -> None:
     if agepro and not Path(agepro).is_file():
         parser.error(f"there is no executable {options.agepro}")
     if options.examples is None:
-        print("Examples 2 and 3 are left out; name their folder with --examples.")
+        print("The real cases are left out; name their folder with --examples.")
     print(
         f"{'case':<10}{'riskproj (s)':>14}" + f"{'AGEPRO (s)':>12}{'times faster':>14}{'spawners':>10}" * bool(agepro)
     )
     with tempfile.TemporaryDirectory() as scratch:
         cases = [copied_example(options.examples, n, Path(scratch)) for n in (2, 3) if options.examples]
+        cases += [copied_marlin(options.examples, times, Path(scratch)) for times in (1, 10) if options.examples]
         for path in [*cases, generated_case(Path(scratch))]:
             print(measure(path, agepro, options.repeats), flush=True)
 

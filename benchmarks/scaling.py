@@ -1,10 +1,14 @@
-"""Time and memory of the sardine analysis on many draws from Parquet. Run: python benchmarks/scaling.py"""
+"""How time and memory grow with the draws. Run: python benchmarks/scaling.py
+
+The cases are the sardine analysis from Parquet, and an ensemble with sexes, seasons, discards and a rule on F.
+"""
 
 import multiprocessing
+import shutil
 import tempfile
 from pathlib import Path
 
-from common import SARDINE, SARDINE_DRAWS, whole_process
+from common import ROOT, SARDINE, SARDINE_DRAWS, whole_process
 
 
 def write_draws(path, count):
@@ -18,7 +22,22 @@ def write_draws(path, count):
     pd.DataFrame({"draw": np.arange(count), **columns}, copy=False).to_parquet(path)
 
 
-def main():
+def ensemble():
+    with tempfile.TemporaryDirectory() as folder:
+        shutil.copytree(ROOT / "tests" / "stored" / "format-1-release-0.2", folder, dirs_exist_ok=True)
+        path = Path(folder) / "analysis.toml"
+        text = path.read_text(encoding="utf-8")
+        for command in ("run", "reference", "advice"):
+            found = []
+            for count in (2_000, 20_000):
+                path.write_text(text.replace("count = 30", f"count = {count}"), encoding="utf-8")
+                found.append(whole_process(command, path, "--json"))
+            (small, least), (large, most) = found
+            memory = "" if most is None else f"; peak memory {least:.2f} and {most:.2f} GB"
+            print(f"{command:>9}: {small:.1f} s, and {large / small:.1f} times that on ten times the draws{memory}")
+
+
+def sardine():
     baseline = None
     with tempfile.TemporaryDirectory() as folder:
         for count in (100_000, 1_000_000):
@@ -34,4 +53,5 @@ def main():
 
 
 if __name__ == "__main__":
-    main()
+    ensemble()
+    sardine()

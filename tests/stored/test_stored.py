@@ -44,6 +44,13 @@ def test_format_1_gives_what_it_gave(cli, monkeypatch, result, command):
     assert_still_holds(json.loads(Path(result).read_text(encoding="utf-8")), cli(*command.split(), "--json").json)
 
 
+@pytest.mark.parametrize("command", ["run", "reference", "advice"])
+def test_what_release_0_2_added_gives_what_it_gave(cli, command):
+    folder = FORMAT_1.with_name("format-1-release-0.2")
+    stored = json.loads((folder / f"{command}.json").read_text(encoding="utf-8"))
+    assert_still_holds(stored, cli(command, folder / "analysis.toml", "--json").json)
+
+
 def test_a_format_1_assessment_resumes_from_its_checkpoint(cli, tmp_path, monkeypatch):
     monkeypatch.setattr("riskproj.assessment.sampler._run_block", lambda *_: pytest.fail("it sampled again"))
     shutil.copytree(FORMAT_1 / "checkpoint", tmp_path / "checkpoint")

@@ -23,6 +23,10 @@ class Derived(ABC):
         """Those that it depends on. When one changes, the projection starts afresh."""
 
     @abstractmethod
+    def words(self) -> str:
+        """What to call it in a sentence."""
+
+    @abstractmethod
     def of(self, inputs: Inputs) -> Floats:
         """Its value in each trajectory, and NaN where it has none. `Inputs.by_draw` saves making it twice."""
 

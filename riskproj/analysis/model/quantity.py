@@ -1,6 +1,7 @@
 """A number in an analysis file, which may come from variables and from the draws."""
 
 import math
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, reduce
@@ -140,7 +141,9 @@ class Quantity:
     def words(self, variables: Variables) -> str:
         """A number where there is one, and otherwise the name that stands for it."""
         if (value := self.number(variables)) is None:
-            return str(variables.get(self.text, self.text))
+            names = {term.name: term.derived.words() for term in self.leaves if term.derived}
+            text = re.sub(r"[\w.]+", lambda word: names.get(word[0], word[0]), self.text)
+            return text.replace(" * ", " times ") if names else str(variables.get(text, text))
         return f"{value:,.0f}" if abs(value) >= 1000 else f"{value:.4g}"
 
     def evaluate(self, look_up: Callable[[Term], Floats]) -> Floats:

@@ -46,6 +46,10 @@ class Named(Derived):
             return self.find().unfished(inputs)
         return self.find().table(inputs, self._points)[self._points.index(self.point), ASPECTS.index(self.aspect)]
 
+    def words(self) -> str:
+        what = {"f": "F", "harvest_rate": "harvest rate"}.get(self.aspect, self.aspect)
+        return f"the {what} at {self.point.label}" if self.point else "unfished spawners"
+
     def why_none(self, value: float) -> str:
         if np.isinf(value) and self.point:
             what = (
