@@ -130,11 +130,18 @@ def count_lines(path: Path) -> int:
         return sum(int(np.count_nonzero(np.frombuffer(block, np.uint8) == ord("\n"))) for block in blocks)
 
 
+def require_size(path: Path, most_bytes: int, size: int | None = None) -> None:
+    """Refuse a file by its size on disk, without reading it; or by the `size` that it unpacked to."""
+    if (path.stat().st_size if size is None else size) > most_bytes:
+        raise InputError(f"{path}: is larger than the limit of {most_bytes:,} bytes for this kind of file")
+
+
 def read_text(path: Path, most_bytes: int = 10_000_000, encoding: str | None = None) -> str:
     """Return the text of a small file with its line ends as `\\n`."""
-    data = read_start(path, most_bytes + 1)
-    if len(data) > most_bytes:
-        raise InputError(f"{path}: is larger than the limit of {most_bytes:,} bytes for this kind of file")
+    with open_bytes(path) as file:
+        require_size(path, most_bytes)
+        data = file.read(min(most_bytes, most_unpacked(path)) + 1)  # `read` sets aside all that it is asked for
+    require_size(path, most_bytes, len(data))
     with _decoded(io.BytesIO(data), data[:4096], path, encoding) as text:
         return text.read().lstrip("\ufeff").rstrip("\x1a")
 

@@ -36,6 +36,7 @@ class Program:
     title: str
     is_refused: bool = False
     """Whether its reader knows the files only to say why they cannot be imported."""
+    writes_folder: bool = False
 
     @property
     def reader(self) -> Reader:
@@ -50,9 +51,9 @@ class Program:
 
 PROGRAMS: tuple[Program, ...] = (
     # Those that are known by a file's name or first line come before those that must parse an R file.
-    Program("synthesis", "Stock Synthesis"),
+    Program("synthesis", "Stock Synthesis", writes_folder=True),
     Program("agepro", "AGEPRO"),
-    Program("iscam", "iSCAM"),
+    Program("iscam", "iSCAM", writes_folder=True),
     Program("sam", "SAM"),
     Program("wham", "WHAM"),
     Program("flr", "FLR"),
@@ -84,7 +85,8 @@ def read_source(source: Path, options: Options, name: str | None = None) -> tupl
     if not os.path.exists(source):  # noqa: PTH110 (unlike Path.exists, it never raises)
         raise InputError(f"{source}: there is no such file or folder")
     refusal = None
-    for program in [each for each in PROGRAMS if each.name == name] or candidates(source):
+    unreadable: list[str] = []
+    for program in [each for each in PROGRAMS if each.name == name] or candidates(source, unreadable):
         try:
             return program, program.read(source, options)
         except InputError as error:
@@ -95,11 +97,29 @@ def read_source(source: Path, options: Options, name: str | None = None) -> tupl
         if other.is_refused:
             other.read(source, options)
         raise InputError(f"{source}: holds files of {other.title}; leave out '{name}', or write '{other.name}'")
+    raise InputError(*unreadable[:1], *refusal.problems) if refusal else _unknown(source, unreadable)
+
+
+def _unknown(source: Path, unreadable: Sequence[str]) -> InputError:
+    from riskproj.importers.unknown import likely_cure
+
+    if unreadable:
+        return InputError(unreadable[0])
+    if cure := likely_cure(source, _is_run):
+        return InputError(f"{source}: {cure}")
     titles = ", ".join(program.title for program in PROGRAMS if not program.is_refused)
-    raise refusal or InputError(
+    return InputError(
         f"{source}: is not recognised as the files of {titles}. Name the program before it to hear what is missing; "
         "for plain draws, use `riskproj init`"
     )
+
+
+def _is_run(folder: Path) -> bool:
+    """Asks only the programs that write a folder of named files, which is quick."""
+    try:
+        return folder.is_dir() and any(each.reader.recognises(folder) for each in PROGRAMS if each.writes_folder)
+    except (InputError, OSError):
+        return False
 
 
 def recognise(source: Path) -> Program | None:
@@ -107,12 +127,19 @@ def recognise(source: Path) -> Program | None:
     return next(candidates(source), None)
 
 
-def candidates(source: Path) -> Iterator[Program]:
-    """There may be several, as one R file can hold the fits of different programs."""
+def candidates(source: Path, unreadable: list[str] | None = None) -> Iterator[Program]:
+    """There may be several, as one R file can hold the fits of different programs.
+
+    `unreadable` gains the problems of files that were too damaged to tell.
+    """
     for program in PROGRAMS:
         try:
             is_known = program.reader.recognises(source)
-        except (InputError, OSError):
+        except InputError as error:
+            if unreadable is not None:
+                unreadable += error.problems
+            continue
+        except OSError:
             continue
         if is_known:
             yield program

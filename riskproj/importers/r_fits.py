@@ -15,8 +15,9 @@ _USUAL_FILES = ("model.RData", "run/model.RData")
 
 
 def holds(source: Path, is_fit: Callable[[RValue], bool]) -> bool:
-    files = _r_files(source)
-    return any(is_r_data(read_start(path, 32)) and any(map(is_fit, _objects(path))) for path in files)
+    """Raises InputError for a file that is named as one of R's, but cannot be read."""
+    files = (path for path in _r_files(source) if _is_named_for_r(path) or is_r_data(read_start(path, 32)))
+    return any(any(map(is_fit, _objects(path))) for path in files)
 
 
 def objects_beside(source: Path, is_fit: Callable[[RValue], bool], what: str) -> Sequence[RValue]:
@@ -73,12 +74,18 @@ def _r_files(source: Path) -> list[Path]:
     if not source.is_dir():
         return [source]
     usual = [source / name for name in _USUAL_FILES if (source / name).is_file()]
-    files = sorted(path for path in source.iterdir() if path.suffix.lower() in _SUFFIXES and path.is_file())
+    files = sorted(path for path in source.iterdir() if _is_named_for_r(path) and path.is_file())
     return usual[:1] or (files if len(files) <= MOST_FILES else [])
 
 
+def _is_named_for_r(path: Path) -> bool:
+    """On other systems' disks, macOS keeps each file's attributes in a twin whose name starts with `._`."""
+    return path.suffix.lower() in _SUFFIXES and not path.name.startswith("._")
+
+
 def _objects(path: Path) -> Sequence[RValue]:
-    read_start(path, 1)  # words the error for a file that cannot be opened
+    if not read_start(path, 1):
+        raise InputError(f"{path}: is empty")
     status = path.stat()
     return _parsed(path, (status.st_ino, status.st_size, status.st_mtime_ns))
 

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from riskproj.errors import InputError
-from riskproj.files.text import read_start, text_start
+from riskproj.files.text import read_start, require_size, text_start
 
+MOST_BYTES = 2_000_000_000
 _PACKED = ("", ".gz", ".bz2", ".xz")
 
 
@@ -18,7 +19,10 @@ class Folder:
         """The first of these files that is there. A plain file comes before its compressed copy."""
         present = self._contents()
         wanted = (name.lower() + ending for name in names for ending in _PACKED)
-        return next((present[name] for name in wanted if name in present), None)
+        found = next((present[name] for name in wanted if name in present), None)
+        if found and found.is_file():
+            require_size(found, MOST_BYTES)
+        return found
 
     def inner(self, name: str) -> "Folder":
         return Folder(self._contents().get(name, self.path / name))

@@ -8,8 +8,9 @@ import numpy as np
 
 from riskproj.arrays import Floats
 from riskproj.files.text import read_text
+from riskproj.importers.synthesis.folder import MOST_BYTES
 from riskproj.importers.synthesis.layout import Layout
-from riskproj.importers.synthesis.report import MOST_BYTES, number_in
+from riskproj.importers.synthesis.report import number_in
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,8 +11,8 @@ import numpy as np
 from riskproj.arrays import Floats
 from riskproj.errors import InputError
 from riskproj.files.text import read_text
+from riskproj.importers.synthesis.folder import MOST_BYTES
 
-MOST_BYTES = 2_000_000_000
 _LARGEST = 1e30
 _MOST_HEADING_LINES = 200
 _SYNONYMS = {
@@ -43,6 +43,8 @@ class Report:
     def __init__(self, path: Path) -> None:
         self.path = path
         self.text = read_text(path, MOST_BYTES)
+        if not self.text:
+            raise InputError(f"{path}: is empty; run the model again")
         found = re.search(r"V(3\.\d\d[\w.]*)", self.text[:300])
         if not found:
             raise InputError(f"{path}, line 1: does not name a version of Stock Synthesis 3, as a Report.sso does")
