@@ -138,3 +138,9 @@ def test_a_readers_labels_are_written_for_the_columns_that_exist(imported, made,
     assert imported(made(plan=plan, point=point, labels={"last_f": "F in 2019", "idle": "unused"})).status == 0
     labels = tomllib.loads((out / "analysis.toml").read_text(encoding="utf-8"))["labels"]
     assert labels == {"catch": "catch in 2020", "spawners": "spawning biomass", "last_f": "F in 2019"}
+
+
+def test_three_decimals_in_the_written_tables_are_not_taken_for_thousands(ran, made):
+    spawning = replace(made().spawning, weight=made.at_age(1.125, 1.125, 1.125))
+    result = ran(made(spawning=spawning, history=(Year(2019, spawners=1.234),)), "--point")
+    assert means(result)[0] == pytest.approx(1.75 * 1.125)
