@@ -7,10 +7,10 @@ import numpy as np
 from riskproj.errors import InputError
 from riskproj.files.text import read_start, text_start
 from riskproj.importers.assessment import Assessment
+from riskproj.importers.iscam.chain import PARAMETERS, Chain
 from riskproj.importers.iscam.files import find
 from riskproj.importers.iscam.fit import Fit, Projection
 from riskproj.importers.iscam.forecast import Forecast
-from riskproj.importers.iscam.posterior import PARAMETERS, Chain
 from riskproj.importers.options import Count, Options, Weight
 
 OPTIONS = ("numbers_unit", "weight_unit")
@@ -36,7 +36,7 @@ def read(source: Path, options: Options) -> Assessment:
         raise InputError(f"{left[0].parent}: {cause}; --point takes the mode alone")
     units = options.numbers_unit or Count.MILLIONS, options.weight_unit or Weight.KILOGRAMS
     chain = Chain(folder) if folder and not options.point else None
-    return Forecast(fit, Projection.read(fit), *units).assessment(chain)
+    return Forecast(fit, Projection.read(fit), *units).assessment(chain, options.point)
 
 
 def _report(source: Path) -> Path:

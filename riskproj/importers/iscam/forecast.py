@@ -7,10 +7,11 @@ import numpy as np
 from riskproj.arrays import TONNES_PER_KT, Floats
 from riskproj.errors import InputError
 from riskproj.importers.assessment import Assessment, Fishing, Year
+from riskproj.importers.iscam.chain import Chain
 from riskproj.importers.iscam.columns import Columns
 from riskproj.importers.iscam.files import Table, find
 from riskproj.importers.iscam.fit import BY_NUMBER, Estimates, Fit, Projection
-from riskproj.importers.iscam.posterior import Chain, rebuilt
+from riskproj.importers.iscam.posterior import rebuilt
 from riskproj.importers.options import Count, Weight
 from riskproj.importers.parts import AtAge, Fleet, Recruitment, Row, Spawning
 
@@ -32,11 +33,12 @@ class Forecast:
         """In one of the files' units of biomass."""
         return self.count.in_billions * self.weight.in_grams * TONNES_PER_KT
 
-    def assessment(self, chain: Chain | None) -> Assessment:
+    def assessment(self, chain: Chain | None, is_point: bool) -> Assessment:
         fit, last = self.fit, self.fit.years[-1]
         columns, before = Columns(fit, self.asked, self.count.in_billions, self.tonnes), fit.before_spawning or None
         weight = self._by_year("d3_wt_avg", fit.weight * self.weight.in_grams)
         name = fit.report.input_file(".dat", "the data").stem
+        estimates = replace(fit.mode, sigma=np.zeros(1)) if is_point else fit.mode  # `fitted` then needs no correction
         mode = Assessment(
             program="iscam",
             title=f"{name}: iSCAM fit to {last}",
@@ -45,7 +47,7 @@ class Forecast:
             components=("stock",),
             start_year=last,
             last_year=last + YEARS_AHEAD,
-            point={name: float(values[0]) for name, values in columns.of(fit.mode).items()},
+            point={name: float(values[0]) for name, values in columns.of(estimates).items()},
             mortality=columns.mortality,
             spawning=Spawning(weight, AtAge("ma", (Row(last, fit.maturity),)), "t", 1, before, before),
             fleets=tuple(
@@ -55,6 +57,7 @@ class Forecast:
             plan=self._plan(columns),
             history=self._history(fit.mode),
             unfished="sbo",
+            labels={"curve_b0": "unfished level of the projection's curve", "tau": "recruitment variability"},
             reference=self._reference(columns),
             notes=self._notes(),
         )

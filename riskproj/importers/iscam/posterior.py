@@ -2,24 +2,26 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
 
 from riskproj.arrays import Floats
 from riskproj.errors import InputError
-from riskproj.importers.iscam.files import Table, find, numbers_in
-from riskproj.importers.iscam.fit import BY_NUMBER, ROE, ROUNDING, Estimates, Fit
+from riskproj.importers.iscam.chain import Chain, Selectivity
+from riskproj.importers.iscam.files import Table
+from riskproj.importers.iscam.fit import BY_NUMBER, ROE, Estimates, Fit
 from riskproj.population.accounts import spawners_at_age
 from riskproj.population.continuous import continuous
 from riskproj.population.fleet import Demand
 from riskproj.population.transitions import aged, recruited
 
-PARAMETERS = "iscam_mcmc.csv"
-CHECKED_YEARS = 5
-CLOSE, TOO_FAR = 0.01, 0.1
+CLOSE, TOO_FAR = 0.01, 0.05
 """The median error of the draws' rebuilt spawners that gets a warning, and a refusal."""
 _MOST_F = 20.0
+_LATE_SPAWNING = 0.5
+"""With a smaller share of deaths before spawning, scaling F to the spawners would amplify any error."""
+_MOST_SCALE = 1.4
+"""How far the fitted catch can plausibly lie from the reported one."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,47 +31,25 @@ class Posterior:
     warnings: tuple[str, ...]
 
 
-class Chain:
-    """The files of one run, which have a row for each draw."""
-
-    def __init__(self, folder: Path) -> None:
-        self.folder = folder
-        self.parameters = Table.read(find(folder, PARAMETERS) or folder / PARAMETERS)
-        self.count = len(self.parameters.rows)
-
-    def optional(self, name: str) -> Table | None:
-        path = find(self.folder, name)
-        table = Table.read(path) if path else None
-        if table and len(table.rows) != self.count:
-            raise InputError(f"{path}: has {len(table.rows):,} draws, but {PARAMETERS} has {self.count:,}")
-        return table
-
-    def needed(self, name: str, holding: str) -> Table:
-        if table := self.optional(name):
-            return table
-        raise InputError(f"{self.folder}: lacks {name}, which holds {holding}; --point takes the mode alone")
-
-    def repeated(self, values: Floats) -> Floats:
-        return np.repeat(values[..., None], self.count, axis=-1)
-
-
 def rebuilt(fit: Fit, chain: Chain) -> Posterior:
-    spawners = chain.needed("iscam_sbt_mcmc.csv", "the spawners").columns(*(f"sbt1_{year}" for year in fit.years))
+    """The spawners of the year after the last take no part in the rebuilding, and so check it."""
+    columns = (f"sbt1_{year}" for year in (*fit.years, fit.years.stop))
+    spawners, (after,) = np.split(chain.needed("iscam_sbt_mcmc.csv", "the spawners").columns(*columns), [-1])
     recruits, mortality = _recruits(fit, chain), _mortality(fit, chain)
     known_effort = chain.optional("iscam_ft_mcmc.csv")
     efforts = _efforts(fit, known_effort) if known_effort else None
-    curves = [_Selectivity(fit, chain, gear) for gear in range(fit.gears)]
-    survivors, errors = _first_numbers(fit, chain), []
+    is_scaled = efforts is None and fit.before_spawning >= _LATE_SPAWNING
+    curves = [Selectivity(fit, chain, gear) for gear in range(fit.gears)]
+    survivors = _first_numbers(fit, chain)
     for year in range(len(fit.years)):
         numbers = recruited(survivors, recruits[year])
         selectivity = [curve.by_year[year] for curve in curves]
         effort = _from_catches(fit, year, numbers, mortality, selectivity) if efforts is None else efforts[:, year]
-        deaths = mortality[year] + sum(each * own for each, own in zip(effort, selectivity, strict=True) if each.any())
-        survivors = aged(numbers * np.exp(-deaths), plus_group=True)
-        if year >= len(fit.years) - CHECKED_YEARS:
-            weight, maturity = fit.weight[year, :, None], fit.maturity[:, None]
-            ours = spawners_at_age(numbers, weight, maturity, fit.before_spawning * deaths).sum(axis=0)
-            errors.append(np.abs(ours / spawners[year] - 1))
+        fishing = sum((effort[gear] * selectivity[gear] for gear in np.flatnonzero(effort.any(axis=1))), 0 * numbers)
+        if is_scaled and effort.any():
+            scale = _scale(fit, year, numbers, mortality[year], fishing, spawners[year])
+            effort, fishing = effort * scale, fishing * scale
+        survivors = aged(numbers * np.exp(-mortality[year] - fishing), plus_group=True)
 
     names = "rbar_ag1", "ro_gr1", "h_gr1", "rho_gr1", "vartheta_gr1", "sbo"
     mean_recruits, r0, steepness, rho, precision, unfished = chain.parameters.columns(*names)
@@ -86,15 +66,17 @@ def rebuilt(fit: Fit, chain: Chain) -> Posterior:
         sigma=np.sqrt((1 - rho) / precision),
         unfished=unfished,
     )
-    typical, largest = np.median(errors), np.max(errors)
+    deaths = fit.before_spawning * mortality[-1]
+    ours = spawners_at_age(recruited(survivors, mean_recruits), fit.mature_weight[-1, :, None], np.ones(1), deaths)
+    typical, largest = np.quantile(np.abs(ours.sum(axis=0) / after - 1), [0.5, 1])
     finding = (
-        f"within {100 * typical:.2g}% of iSCAM's own in the median draw of the last {len(errors)} years, "
+        f"within {100 * typical:.2g}% of iSCAM's own for {fit.years.stop} in the median draw, "
         f"and within {100 * largest:.2g}% in all"
     )
     if not typical < TOO_FAR:
         cause = "so these files do not belong together, or the model has a feature that is not carried over"
         raise InputError(f"{chain.folder}: the rebuilt numbers at age give spawners only {finding}, {cause}")
-    origin = "iscam_ft_mcmc.csv" if known_effort else "the catches, as iscam_ft_mcmc.csv is absent"
+    origin = "iscam_ft_mcmc.csv" if known_effort else "the catches" + " and each year's spawners" * is_scaled
     notes = [f"Each draw's numbers at age are rebuilt with F from {origin}. Their spawners are {finding}."]
     notes += [
         f"Gear {gear} has the mode's selectivity in every draw, as the draws hold only logistic curves."
@@ -147,23 +129,13 @@ def _from_catches(fit: Fit, year: int, numbers: Floats, mortality: Floats, selec
     return effort
 
 
-class _Selectivity:
-    """Each draw's own curve, if one of the mode's logistic curves gives the gear's selectivity in every year."""
-
-    def __init__(self, fit: Fit, chain: Chain, gear: int) -> None:
-        ages, mode = np.array(fit.ages)[:, None], fit.selectivity[gear]
-        self.by_year, self.is_drawn = list(mode[..., None]), False
-        rows = [row.split() for row in fit.report.blocks.get("sel_par", "").splitlines()]
-        words = [word for row in rows if len(row) == 4 and row[0] == str(gear + 1) for word in row[2:]]
-        blocks = numbers_in(words, f"{fit.report.path}: sel_par").reshape(-1, 2)
-        middles, widths = (chain.parameters.every(f"{name}{gear + 1}") for name in ("sel_g", "sel_sd"))
-        if not 0 < len(blocks) == len(middles) == len(widths):
-            return
-        gaps = np.abs(mode[:, :, None] - _logistic(ages, *blocks.T)).max(axis=1)
-        if gaps.min(axis=1).max() < 10 * ROUNDING:
-            drawn = [_logistic(ages, middle, width) for middle, width in zip(middles, widths, strict=True)]
-            self.by_year, self.is_drawn = [drawn[block] for block in gaps.argmin(axis=1)], True
-
-
-def _logistic(ages: Floats, middle: Floats, width: Floats) -> Floats:
-    return 1 / (1 + np.exp((middle - ages) / width))
+def _scale(fit: Fit, year: int, numbers: Floats, mortality: Floats, fishing: Floats, spawners: Floats) -> Floats:
+    """The multiple of F that gives the draw's own spawners, by Newton's method on their logarithm."""
+    scale, share = np.ones(len(spawners)), fit.before_spawning
+    weight, maturity = fit.weight[year, :, None], fit.maturity[:, None]
+    for _ in range(3):
+        at_age = spawners_at_age(numbers, weight, maturity, share * (mortality + scale * fishing))
+        total = at_age.sum(axis=0)
+        slope = share * (at_age * fishing).sum(axis=0) / total
+        scale = np.clip(scale + np.log(total / spawners) / slope, 1 / _MOST_SCALE, _MOST_SCALE)
+    return scale

@@ -23,6 +23,7 @@ from riskproj.importers.wham.recruits import Future
 from riskproj.importers.wham.state import YEARS_AVERAGED, State, drawn, estimate, has_covariance, spawners_error
 
 OPTIONS = ("object_name", "numbers_unit", "weight_unit", "mean_f_ages")
+_LABELS = {"recruits_a": "recruitment's level", "recruits_b": "the curve's scale", "residual": "last deviation"}
 
 
 def is_fit(value: RValue) -> bool:
@@ -64,6 +65,7 @@ def read(source: Path, options: Options) -> Assessment:
         history=years[: fit.last + 1],
         forecast=(replace(years[fit.last], recruits=None), *years[fit.last + 1 :]),
         reference=reference(future, usual),
+        labels={**usual.labels, **_LABELS},
         notes=(*checks.notes(future), *others, *units.notes, *(state.notes if state else ())),
         warnings=(*checks.warnings(future, stock), *units.warnings, *(state.warnings if state else ())),
     )
