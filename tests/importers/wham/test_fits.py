@@ -22,7 +22,9 @@ def log_sd(summary):
     return np.log(summary["percentiles"]["95"] / summary["percentiles"]["5"]) / (2 * Z)
 
 
-@pytest.mark.parametrize(("has_regions", "model", "is_corrected"), [(True, 2, True), (False, 3, True), (True, 4, False)])
+@pytest.mark.parametrize(
+    ("has_regions", "model", "is_corrected"), [(True, 2, True), (False, 3, True), (True, 4, False)]
+)
 def test_the_point_forecast_is_the_projection_that_wham_would_make(imported, saved, has_regions, model, is_corrected):
     years = years_of(imported(saved(Made(model, 0, is_corrected).fit(has_regions)), "--point"))
     projected = Made(model, 3, is_corrected)
@@ -35,7 +37,11 @@ def test_a_projection_is_replayed_and_its_given_catch_is_not_advised_on(imported
     made = Made(3, 3, is_corrected=True)
     amounts = made.catch[ASSESSED:] if by_fleet else made.catch[ASSESSED:].sum(axis=1)
     summary = imported(saved(made.fit(data={"proj_F_opt": [5, 3, 1], "proj_Fcatch": amounts}))).summary
-    assert (summary["replay"]["status"], summary["advice_year"], summary["history"][-1]["year"]) == ("agrees", 2008, 2006)
+    assert (summary["replay"]["status"], summary["advice_year"], summary["history"][-1]["year"]) == (
+        "agrees",
+        2008,
+        2006,
+    )
 
 
 def test_a_projection_with_other_deviations_fails_the_replay(imported, saved):
@@ -68,7 +74,9 @@ def test_the_last_year_is_drawn_from_the_covariance(imported, saved, has_regions
     assert done.history[2006]["spawners_high"] == approx(made.spawners[-1] * np.exp(0.1 * Z))
     # The next recruits inherit ρ times the error of the last, and add their own.
     recruits = next(row for row in results["recruits"] if row["year"] == 2007)
-    assert log_sd(recruits["billions"]) == approx(np.hypot(0.3 * RHO_YEAR, SIGMA[0] * np.sqrt(1 - RHO_YEAR**2)), rel=0.03)
+    assert log_sd(recruits["billions"]) == approx(
+        np.hypot(0.3 * RHO_YEAR, SIGMA[0] * np.sqrt(1 - RHO_YEAR**2)), rel=0.03
+    )
 
 
 def test_a_covariance_of_missing_values_is_left_out_with_a_warning(imported, saved):
@@ -82,7 +90,9 @@ def test_recruits_that_are_fixed_effects_give_their_log_mean_and_spread(imported
     done = imported(saved(made.fit(data={"NAA_re_model": 0})), "--point")
     logs = np.log(made.numbers[:, 0])
     assert done.run()["recruits"][-1]["billions"]["mean"] == approx(np.exp(logs.mean()) / 1e6)
-    assert imported(saved(made.fit(data={"NAA_re_model": 0}))).keys["recruitment"]["future"]["sigma"] == approx(logs.std(ddof=1))
+    assert imported(saved(made.fit(data={"NAA_re_model": 0}))).keys["recruitment"]["future"]["sigma"] == approx(
+        logs.std(ddof=1)
+    )
 
 
 def test_spawning_is_counted_from_the_start_of_its_season(imported, saved):
