@@ -142,6 +142,7 @@ class Survival:
     log_sd: Floats | None = None
     """Of a lognormal error by age, after ages advance."""
     bias_correction: bool = False
+    log_mean: Floats | None = None
     autocorrelation: float = 0.0
     age_correlation: float = 0.0
     last_residual: str | None = None

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from riskproj.importers.ices.stock import Stock
-from riskproj.importers.wham.process import NO_AGES
+from riskproj.importers.wham.plan import mean_recruits
+from riskproj.importers.wham.process import NO_AGES, SAME, lift
 from riskproj.importers.wham.recruits import Future
 from riskproj.importers.wham.state import YEARS_AVERAGED, has_covariance
 
@@ -34,10 +35,15 @@ def notes(future: Future) -> Iterator[str]:
         yield f"Recruits vary independently of survival here; WHAM correlates them by {process.age_correlation:.2f}."
     if fit.youngest != fit.labelled_age:
         yield f"Ages are counted from 1, not {fit.labelled_age}, as the curve's recruits come one year after spawning."
-    recruits = (
-        "the mean recruits of WHAM's own" if future.kind == "constant" else "the curve's recruits, even at an SPR"
-    )
-    yield f"Reference points take the means of the last {YEARS_AVERAGED} years and {recruits}. Their F is the mean F."
+    yield f"Reference points take the means of the last {YEARS_AVERAGED} years, and their F is the mean F."
+    if future.kind != "constant":
+        billions = mean_recruits(fit) * future.units.numbers.in_billions
+        yield (
+            "Their recruits follow the curve. For WHAM's spawners at an SPR, which take mean recruits, write "
+            f"recruits = {billions:.7g} in place of `recruitment` in [reference]."
+        )
+    if fit.setting("bias_correct_brps") and process.sigma[1:].any():
+        yield "They leave out the bias correction of survival, which WHAM's own have (bias_correct_brps)."
 
 
 def warnings(future: Future, stock: Stock) -> Iterator[str]:
@@ -54,6 +60,13 @@ def warnings(future: Future, stock: Stock) -> Iterator[str]:
     if future.changes_by_year:
         held = "follow the fit's own projection" if fit.projected else f"take the last {YEARS_AVERAGED} years' mean"
         yield f"expected recruits change by year, as with the environment; they {held}, with no error of their own"
+    if fit.projected and not future.takes_reference_recruits:
+        departures = np.append(np.exp(lift(fit)), [] if future.changes_by_year else future.departures)
+        if (largest := np.abs(departures - 1).max()) > 100 * SAME:
+            yield (
+                f"the projection expects up to {largest:.1%} more or fewer fish than the fit's equations, as when WHAM "
+                "2.1.0 drops the bias correction; the import follows the projection"
+            )
     if future.process.is_stopped:
         yield "the projection stops some random effects (proj_R_opt, proj_NAA_opt), so the risk is too low"
     random, fixed = fit.value["input"].get("random"), fit.value.get("opt", "par")

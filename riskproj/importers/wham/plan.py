@@ -66,7 +66,7 @@ def reference(future: Future, usual: Assessment) -> dict[str, object]:
 
     keys: dict[str, object] = {"spr": [fit.setting("percentSPR", 40) / 100]}
     if future.kind == "constant":
-        keys["recruits"] = _mean_recruits(fit) * future.units.numbers.in_billions
+        keys["recruits"] = mean_recruits(fit) * future.units.numbers.in_billions
     else:
         keys["recruitment"] = Recruitment("The curve alone, for reference points.", future.curve() | {"sigma": 0})
     fleets = {fleet.name: {"selectivity": mean(fleet.selectivity)} for fleet in usual.fleets}
@@ -78,7 +78,7 @@ def reference(future: Future, usual: Assessment) -> dict[str, object]:
     return keys | {"fleets": fleets}
 
 
-def _mean_recruits(fit: Fit) -> float:
+def mean_recruits(fit: Fit) -> float:
     """XSPR_R_opt picks estimated recruits (1, 2) or expected ones (3, 4), and 5 their median."""
     option, chosen = fit.setting("XSPR_R_opt", 2), fit.data.get("XSPR_R_avg_yrs")
     if option == 5 and "R_XSPR" in fit.report:

@@ -11,11 +11,13 @@ import numpy as np
 
 from riskproj.arrays import Floats
 from riskproj.importers.wham.fit import Fit
+from riskproj.population.transitions import aged
 
 NO_AGES, RECRUITS, ALL_AGES = range(3)
 """The values of NAA_re_model."""
 AS_REFERENCE_POINTS = 2
 """The value of proj_R_opt for which expected recruits are those of the reference points."""
+SAME = 1e-8
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,13 +59,23 @@ def process_of(fit: Fit) -> Process:
         is_stopped[:] = fit.setting("proj_NAA_opt", 1) > 1
         if random_ages == RECRUITS or is_apart:
             is_stopped[0] = fit.setting("proj_R_opt", 1) > AS_REFERENCE_POINTS
-        shift = none if fit.setting("proj_R_opt") == AS_REFERENCE_POINTS else shift
-        shift = np.where(is_stopped, np.log(fit.numbers / fit.expected)[fit.last + 1], shift)
+        shift = np.where(is_stopped, np.log(fit.numbers / fit.expected)[fit.last + 1], shift) + lift(fit)
+        shift = np.where(np.abs(shift) < SAME, 0, shift)
     is_coupled = random_ages == ALL_AGES and not is_apart and by_age != 0
     kept = np.where(is_stopped, 0, sigma)
     return Process(
         random_ages, kept, shift, last_shift, of_recruits, by_year, by_age, is_coupled, bool(sigma[is_stopped].any())
     )
+
+
+def lift(fit: Fit) -> Floats:
+    """By age, the log of a projection's expected numbers over the survivors of the year before.
+
+    It takes the bias correction out again: on request (proj_R_opt 2), and in version 2.1.0 always.
+    """
+    deaths = fit.mortality[fit.last] + fit.fishing[:, fit.last].sum(axis=0)
+    survivors = aged(fit.numbers[fit.last] * np.exp(-deaths), plus_group=True)
+    return np.append(0.0, np.log(fit.expected[fit.last + 1, 1:] / survivors[1:]))
 
 
 def _decoupled(fit: Fit) -> float:

@@ -7,14 +7,12 @@ import numpy as np
 
 from riskproj.arrays import TONNES_PER_KT, Floats
 from riskproj.importers.ices.units import Units
-from riskproj.importers.parts import AtAge, Recruitment, Row, Survival
+from riskproj.importers.parts import Recruitment, Survival
 from riskproj.importers.wham.fit import ABOUT_A_MEAN, BEVERTON_HOLT, RANDOM_WALK, Fit
-from riskproj.importers.wham.process import ALL_AGES, AS_REFERENCE_POINTS, NO_AGES, Process
+from riskproj.importers.wham.process import ALL_AGES, AS_REFERENCE_POINTS, NO_AGES, SAME, Process
 from riskproj.importers.wham.state import State, curve_years
 from riskproj.population.transitions import aged
 from riskproj.recruitment.curves import CURVES
-
-_SAME = 1e-8
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,8 +53,9 @@ class Future:
     @property
     def changes_by_year(self) -> bool:
         """As with an effect of the environment."""
-        years = slice(1, self.fit.last + 1 if self.takes_reference_recruits else None)
-        return self.process.random_ages != NO_AGES and np.ptp(self.fitted[:, years], axis=1).max() > _SAME
+        return (
+            self.process.random_ages != NO_AGES and np.ptp(self.fitted[:, 1 : self.fit.last + 1], axis=1).max() > SAME
+        )
 
     @cached_property
     def past_recruits(self) -> tuple[float, float]:
@@ -82,33 +81,35 @@ class Future:
         b = None if self.kind == "constant" else {"column": "recruits_b"}
         return {"kind": self.kind, "a": "recruits_a", "b": b}
 
+    @cached_property
+    def departures(self) -> Floats:
+        """The projection's own expected recruits over those of the curve that is imported, by year."""
+        fit, years = self.fit, np.array(self.fit.projected, dtype=int)
+        if self.takes_reference_recruits or self.process.random_ages == NO_AGES:
+            return np.ones(len(years))
+        return fit.expected[years, 0] / self._recruits(self.fitted[:, years[:1]], fit.spawners[years - 1])
+
     def _times(self) -> float | dict[str, float] | None:
-        """The bias correction; and the projection's own expected recruits, where the environment moves them."""
+        """The bias correction, and any departures."""
         fit, correction = self.fit, float(np.exp(self.process.shift[0]))
-        if not (fit.projected and self.changes_by_year) or self.takes_reference_recruits:
+        if (np.abs(self.departures - 1) < SAME).all():
             return correction if correction != 1 else None
-        years = np.array(fit.projected)
-        first = self._recruits(self.fitted[:, years[:1]], fit.spawners[years - 1])
-        ratios = correction * fit.expected[years, 0] / first
-        return {str(fit.years[year]): float(ratio) for year, ratio in zip(years, ratios, strict=True)}
+        by_year = zip(fit.projected, self.departures.tolist(), strict=True)
+        return {str(fit.years[year]): correction * ratio for year, ratio in by_year}
 
     def survival(self) -> Survival | None:
-        """The factor acts before ages advance, so each age takes that of the age which it reaches."""
-        process, shift = self.process, self.process.shift
+        process = self.process
         if process.random_ages != ALL_AGES:
             return None
-        row = Row(self.fit.years[self.fit.last], np.exp([*shift[1:], shift[-1]]))
-        factor = AtAge("WHAM's bias correction, or the deviations that it holds", (row,)) if shift[1:].any() else None
-        source = "WHAM's random effects on numbers at age."
-        if not process.sigma[1:].any():
-            return Survival(source, factor)
+        log_sd, log_mean = (np.append(0.0, by_age[1:]) for by_age in (process.sigma, process.shift))
+        correlation = process.survival_correlation if log_sd.any() else 0.0
         return Survival(
-            source,
-            factor,
-            np.append(0.0, process.sigma[1:]),
-            autocorrelation=process.survival_correlation,
+            "WHAM's random effects on numbers at age.",
+            log_sd=log_sd,
+            log_mean=log_mean if log_mean.any() else None,
+            autocorrelation=correlation,
             age_correlation=process.age_correlation,
-            last_residual="residual" if process.survival_correlation else None,
+            last_residual="residual" if correlation else None,
         )
 
     def columns(self, state: State) -> dict[str, Floats]:
@@ -117,10 +118,8 @@ class Future:
             return {"recruits_a": np.exp(self.past_recruits[:1]) * billions}
         residuals = self._residuals(state)
         columns = {f"residual.{age}": values for age, values in enumerate(residuals, fit.youngest)}
-        if self.takes_reference_recruits:  # WHAM's figure has the bias correction taken out beforehand
-            return columns | {
-                "recruits_a": fit.expected[fit.last + 1, :1] * np.exp(self.process.last_shift[0]) * billions
-            }
+        if self.takes_reference_recruits:
+            return columns | {"recruits_a": fit.expected[fit.last + 1, :1] * billions}
         a, b = self._in_engine_form(self.fitted[:, curve_years(fit)].mean(axis=1, keepdims=True) + state.curve[:, 1])
         b_column = {} if self.kind == "constant" else {"recruits_b": b * self.units.tonnes / TONNES_PER_KT}
         return columns | {"recruits_a": a * billions} | b_column

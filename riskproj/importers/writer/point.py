@@ -49,9 +49,9 @@ def with_each_at_age(whole: T, change: Callable[[AtAge], AtAge]) -> T:
 
 
 def _without_spread(survival: Survival) -> Survival:
-    """A last residual still decays."""
-    log_sd = survival.log_sd
-    return replace(survival, log_sd=0 * log_sd if log_sd is not None and survival.last_residual else None)
+    """The error's mean stays, and a last residual still decays."""
+    log_sd, has_centre = survival.log_sd, survival.last_residual or survival.log_mean is not None
+    return replace(survival, log_sd=0 * log_sd if log_sd is not None and has_centre else None)
 
 
 def _expected(recruitment: Recruitment) -> Recruitment:

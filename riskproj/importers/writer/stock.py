@@ -38,6 +38,7 @@ def transition_tables(assessment: Assessment) -> Iterator[Table]:
             error = {
                 "log_sd": survival.log_sd.tolist(),
                 "bias_correction": survival.bias_correction,
+                "log_mean": None if survival.log_mean is None else survival.log_mean.tolist(),
                 "autocorrelation": survival.autocorrelation or None,
                 "age_correlation": survival.age_correlation or None,
                 "last_residual": survival.last_residual,

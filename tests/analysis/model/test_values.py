@@ -11,6 +11,7 @@ from riskproj import InputError
 
 YEAR = '[[catch]]\nmonths = ["2025-01", "2025-12"]\n'
 MANY = "[simulation]\ntrajectories_per_draw = 20000\n"
+CORRELATED = "log_sd = 0.5\nbias_correction = false\nautocorrelation = 0.6\nage_correlation = 0.5"
 COLUMNS = {"b_t": [400], "odd (name)": [3], "N[1,2]": [5], "rate": [0.25]}
 
 
@@ -116,17 +117,16 @@ def test_survival_has_process_error_by_age(plain):
 
 
 def test_survival_errors_are_correlated_over_ages_and_start_from_the_last_residual(plain):
-    keys = "log_sd = 0.5\nbias_correction = false\nautocorrelation = 0.6\nage_correlation = 0.5\nlast_residual = [0, 1, -1]"
+    keys = f"{CORRELATED}\nlast_residual = [0, 1, -1]\nlog_mean = 0.1"
     found = logs(plain(MANY + f'[[survival]]\non = "2026-01"\n{keys}'), "2026-01") - np.log(0.5)
-    assert found.mean(axis=0) == approx([0.6, -0.6], abs=0.01)
+    assert found.mean(axis=0) == approx([0.7, -0.5], abs=0.01)
     assert np.cov(found.T) == approx(0.4**2 * np.array([[1, 0.5], [0.5, 1]]), rel=0.05)
 
 
 def test_a_survival_error_carries_on_to_the_next_year(plain):
     """At age 3 in 2027 the error is ε[2026, age 2] + ε[2027, age 3], whose correlation is 0.6 × 0.5."""
     stock = '[stock]\nend = "2027-01"\nplus_group = false\n'
-    keys = "log_sd = 0.5\nbias_correction = false\nautocorrelation = 0.6\nage_correlation = 0.5"
-    analysis = plain(MANY + stock + f'[[survival]]\non = "2026-01"\nevery_year_until = "2027-01"\n{keys}')
+    analysis = plain(MANY + stock + f'[[survival]]\non = "2026-01"\nevery_year_until = "2027-01"\n{CORRELATED}')
     assert np.log(analysis.numbers("2027-01").iloc[:, -1]).var() == approx(0.25 * (2 + 2 * 0.3), rel=0.04)
 
 

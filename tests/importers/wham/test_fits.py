@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from tests.importers.editing import years_of
+from tests.importers.editing import answer, years_of
 from tests.importers.ices.made import save
 from tests.importers.wham.made import ASSESSED, RHO_YEAR, SIGMA, Made
 
@@ -44,9 +44,24 @@ def test_a_projection_is_replayed_and_its_given_catch_is_not_advised_on(imported
     )
 
 
+def test_the_bias_correction_stays_out_of_reference_points(imported, saved):
+    plain, corrected = (imported(saved(Made(is_corrected=each).fit()), "--point") for each in (False, True))
+    assert answer(corrected, "reference")["f_spr_40"] == answer(plain, "reference")["f_spr_40"]
+
+
 def test_a_projection_with_other_deviations_fails_the_replay(imported, saved):
     fit = Made(ahead=2).fit(parList={"trans_NAA_rho": [0, 0]})
     assert imported(saved(fit)).summary["replay"]["status"] == "differs"
+
+
+def test_a_projection_that_drops_the_bias_correction_is_followed_with_a_warning(imported, saved):
+    """Version 2.1.0 multiplies what it expects by exp(σ² / 2)."""
+    made = Made(3, 1, is_corrected=True)
+    for values in (made.expected, made.numbers):
+        values[-1] *= 1.05
+    made.spawners[-1], made.catch[-1] = 1.05 * made.spawners[-1], 1.05 * made.catch[-1]
+    done = imported(saved(made.fit()), "--point")
+    assert done.summary["replay"]["status"] == "agrees" and "expects up to 5.0% more" in done.said
 
 
 def test_stopped_random_effects_keep_their_deviations_and_are_warned_of(imported, saved):
@@ -56,7 +71,7 @@ def test_stopped_random_effects_keep_their_deviations_and_are_warned_of(imported
 
 def test_the_environments_effect_on_a_projections_recruits_is_followed(imported, saved):
     made = Made(3, 2)
-    log_a = made.fit()["rep"]["log_SR_a"] + np.eye(8)[ASSESSED]
+    log_a = made.fit()["rep"]["log_SR_a"] + np.eye(8)[ASSESSED] + np.eye(8)[2]
     done = imported(saved(made.fit(rep={"log_SR_a": log_a})))
     assert done.summary["replay"]["status"] == "agrees" and "change by year" in done.said
 

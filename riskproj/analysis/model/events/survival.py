@@ -25,7 +25,7 @@ from riskproj.recruitment.variation import lognormal_factor, next_deviation
 
 _SD = Bounds("a standard deviation of logs must lie between 0 and 5", high=5)
 _CORRELATION = Bounds("a correlation must lie strictly between -1 and 1", -1, 1, open=True)
-_RESIDUAL = Bounds("a residual is on the log scale, and must lie between -30 and 30", -30, 30)
+_LOG = Bounds("a value on the log scale must lie between -30 and 30", -30, 30)
 
 
 class SurvivalSpec(EventSpec):
@@ -35,6 +35,7 @@ class SurvivalSpec(EventSpec):
     factor: AtAgeByComponent = key("Multiply the numbers by this.", 1.0)
     log_sd: AtAgeByComponent = key("And by a lognormal error by age and year, of this long-run spread.", 0.0)
     bias_correction: Flag | None = key("True gives that error a mean of 1; false a median of 1.", None)
+    log_mean: AtAgeByComponent = key("Added to its log. Unlike a factor, reference points leave it out.", 0.0)
     autocorrelation: Value = key("Of that error at one age, from each year to the next.", 0.0)
     age_correlation: Value = key("Between neighbouring ages; ages k apart have its k-th power.", 0.0)
     last_residual: AtAgeByComponent | None = key("The log of that error in the year before the first.", None)
@@ -45,7 +46,7 @@ class SurvivalSpec(EventSpec):
     def _is_complete(self) -> Self:
         if not {"factor", "log_sd"} & self.model_fields_set:
             raise problem("needs a factor, a log_sd or both")
-        of_the_error = "bias_correction", "shared", "autocorrelation", "age_correlation", "last_residual"
+        of_the_error = "bias_correction", "shared", "log_mean", "autocorrelation", "age_correlation", "last_residual"
         only_with(self, "log_sd" in self.model_fields_set, "applies only with a log_sd", *of_the_error)
         if self.log_sd != 0 and self.bias_correction is None:
             raise problem("choose bias_correction: true gives the error a mean of 1, false a median of 1")
@@ -61,11 +62,12 @@ class SurvivalSpec(EventSpec):
         phase = Phase.BEFORE_AGEING if self.before_ageing else Phase.AFTER_AGEING
         by_year = scope.quantity(self.autocorrelation, f"{place}.autocorrelation", _CORRELATION)
         by_age = scope.quantity(self.age_correlation, f"{place}.age_correlation", _CORRELATION)
-        last = self.last_residual
-        lasts = (
-            [] if last is None else [schedule(scope, last, f"{place}.last_residual", _RESIDUAL, c) for c in components]
-        )
-        return Survival(stock, place, months, components, phase, self, factors, log_sds, by_year, by_age, lasts)
+
+        def logs(name: str, given: AtAgeByComponent | None) -> list[Schedule]:
+            return [] if given is None else [schedule(scope, given, f"{place}.{name}", _LOG, c) for c in components]
+
+        means, lasts = logs("log_mean", self.log_mean or None), logs("last_residual", self.last_residual)
+        return Survival(stock, place, months, components, phase, self, factors, log_sds, by_year, by_age, means, lasts)
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,23 +77,27 @@ class Survival(Event):
     log_sds: list[Schedule]
     autocorrelation: Quantity
     age_correlation: Quantity
+    log_means: list[Schedule]
     last_residuals: list[Schedule]
+    """Like `log_means`, empty if there are none."""
 
     @property
     def _variables(self) -> frozenset[str]:
         correlations = self.autocorrelation, self.age_correlation
-        return variables_of(*self.factors, *self.log_sds, *self.last_residuals, *correlations)
+        return variables_of(*self.factors, *self.log_sds, *self.log_means, *self.last_residuals, *correlations)
 
     @property
     def steps(self) -> list[Step]:
         return [Step(month, self.phase, partial(self._apply, month), self._variables) for month, _ in self.months]
 
     def _apply(self, month: int, run: Run) -> None:
-        """N'[a] = N[a] factor[a] exp(ε[a]), less σ² / 2 in the exponent with the bias correction."""
+        """N'[a] = N[a] factor[a] exp(log_mean[a] + ε[a]), less σ² / 2 in the exponent with the bias correction."""
         scope, inputs = self.stock.scope, run.inputs
         when = scope.when(month - self.spec.before_ageing)
         for component, factor, log_sd in zip(self.components, self.factors, self.log_sds, strict=True):
             numbers, sigma = run.state.numbers[component] * factor.at(inputs, *when), log_sd.at(inputs, *when)
+            if self.log_means:
+                numbers = numbers * np.exp(self.log_means[component].at(inputs, *when))
             if np.any(sigma) or self.last_residuals:
                 deviation = self._deviation(inputs, component, month, len(numbers))
                 numbers = numbers * lognormal_factor(deviation, sigma, bool(self.spec.bias_correction))
@@ -107,9 +113,9 @@ class Survival(Event):
             innovation = self._innovation(whole, component, each, ages)
             if before is None and self.last_residuals:
                 before = self.last_residuals[component].at(whole, *self.stock.scope.when(first - 1))
-            return (
-                innovation if before is None else next_deviation(before, np.ones(1), correlation.of(whole), innovation)
-            )
+            if before is None:
+                return innovation
+            return next_deviation(before, np.ones(1), correlation.of(whole), innovation)
 
         def until(whole: Inputs) -> Floats:
             deviation = None
@@ -137,5 +143,7 @@ class Survival(Event):
         return f"numbers are multiplied by {' and by '.join(parts) or 1}"
 
     def assumption(self) -> str | None:
+        if self.spec.log_sd != 0 and (self.log_means or self.last_residuals):
+            return "Survival has lognormal process error, centred by its log_mean and last residual."
         centre = "mean" if self.spec.bias_correction else "median"
         return f"Survival has lognormal process error, with a {centre} of 1." if self.spec.log_sd != 0 else None
