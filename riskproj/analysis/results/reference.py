@@ -124,6 +124,7 @@ def find_reference(study: Study) -> ReferencePoints:
     reference = study.model.reference
     weights, unfished, points = reference_points(study, reference)
     warnings = [
+        *(study.spec.assessment.warnings if study.spec.assessment else ()),
         *plausibility.warnings(study),
         *study.draws.warnings,
         *cautions.about_weights(study, [support(weights)]),

@@ -2,6 +2,7 @@
 
 import hashlib
 import math
+import os
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from itertools import accumulate
@@ -39,6 +40,8 @@ def load_analysis(
     rules: Mapping[str, Rule] | None = None,
 ) -> Study:
     """Read an analysis. `draws` replaces its file of draws, and `variables` some of its variables' values."""
+    if os.path.isfile(inside := Path(path) / "analysis.toml"):  # noqa: PTH113 (it never raises)
+        raise InputError(f"{path}: is a folder; name its analysis file, {inside}")
     with progress("reading the analysis and its draws"):
         return build(Path(path), read_toml(Path(path)), draws, variables or {}, rules or {})
 

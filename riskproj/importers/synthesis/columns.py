@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from riskproj.arrays import Floats
+from riskproj.errors import InputError
 from riskproj.importers.assessment import Assessment, Fishing
 from riskproj.importers.options import Options
 from riskproj.importers.synthesis import uncertainty
@@ -80,6 +81,8 @@ class Columns:
             years = range(layout.first_year, layout.last_year + 1)
             series = [f"{stem}_{year}" for stem in ("ssb", "recr", "forerecr", "forecatch") for year in years]
             sample = read_chain(paths, run, sorted({*wanted, *series}), self.numbers, options.object_name)
+        elif options.object_name is not None:
+            raise InputError(f"{folder.path}: has no MCMC draws, so no run for --object to pick; leave it out")
         if sample.kind == "none" and (path := folder.find("covar.sso")):
             approximate = read_hessian(path, run, wanted)
             return replace(approximate, warnings=sample.warnings + approximate.warnings)

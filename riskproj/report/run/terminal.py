@@ -6,6 +6,7 @@ from riskproj.analysis.results.run import Answer, Findings
 from riskproj.analysis.review.describe import assumptions, timeline
 from riskproj.analysis.study.loading import fingerprint
 from riskproj.analysis.study.study import Study
+from riskproj.draws.sample import counted
 from riskproj.report.common.sheet import assumptions_text
 from riskproj.report.common.text import wrapped
 from riskproj.report.run import sentences
@@ -44,7 +45,8 @@ def sensitivity_text(found: "Sensitivity") -> str:
 
 
 def check_text(study: Study) -> str:
-    draws = f"{study.draws.count:,} draws from {study.draws.source}; {len(study.draws.columns):,} columns are used."
+    used = f"{len(study.draws.columns):,} columns are used"
+    draws = f"{counted(study.draws.count, 'draw')} from {study.draws.source}; {used}."
     events = [wrapped(f"{entry.when}: {entry.words}.", "    ", "  ") for entry in timeline(study)]
     parts = [
         wrapped(study.spec.title),

@@ -107,10 +107,11 @@ class CatchSpec(CatchKeys):
     def _finished(self, order: Order) -> Order:
         scope = order.stock.scope
         unset = sorted(name for name in order.variables if isinstance(scope.spec.variables[name], UnsetSpec))
-        if len(unset) != self.replaces:
+        switches = unset or sorted(order.variables if self.replaces else ())  # the file may give it a value
+        if len(switches) != self.replaces:
             cure = "replaces = true goes with an amount that has one variable, declared as { unset = true }"
             scope.complain(order.place, cure)
-        by_median, switch = self.met_by == "median", unset[0] if unset else None
+        by_median, switch = self.met_by == "median", next(iter(switches), None)
         return replace(order, counts=self.counts or "dead", by_median=by_median, only_with=switch)
 
     def _claims(self, stock: Stock, place: str, starts: list[int]) -> Iterator[Claim]:
