@@ -145,5 +145,7 @@ class Survival:
     log_mean: Floats | None = None
     autocorrelation: float = 0.0
     age_correlation: float = 0.0
+    is_coupled: bool = False
+    """Whether that correlation includes the recruits' deviation."""
     last_residual: str | None = None
     """The stem of the columns that hold that error by age in the first year, from which it decays."""

@@ -31,8 +31,6 @@ def notes(future: Future) -> Iterator[str]:
         yield f"The fit has no sdrep$cov, so the numbers of {last} have no uncertainty; fit with save.sdrep = TRUE."
     elif has_covariance(fit) and future.kind == "constant" and process.random_ages != NO_AGES:
         yield "Mean recruitment is drawn independently of the numbers at age, as sdrep has no covariance between them."
-    if process.is_coupled:
-        yield f"Recruits vary independently of survival here; WHAM correlates them by {process.age_correlation:.2f}."
     if fit.youngest != fit.labelled_age:
         yield f"Ages are counted from 1, not {fit.labelled_age}, as the curve's recruits come one year after spawning."
     yield f"Reference points take the means of the last {YEARS_AVERAGED} years, and their F is the mean F."

@@ -109,6 +109,7 @@ class Future:
             log_mean=log_mean if log_mean.any() else None,
             autocorrelation=correlation,
             age_correlation=process.age_correlation,
+            is_coupled=process.is_coupled,
             last_residual="residual" if correlation else None,
         )
 

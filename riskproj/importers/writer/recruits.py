@@ -6,19 +6,17 @@ from typing import TypeVar
 
 from riskproj.importers.assessment import Assessment, Table
 from riskproj.importers.parts import Model, Recruitment, Settlement
-from riskproj.importers.writer.stock import SPAWNERS, yearly
+from riskproj.importers.writer.stock import ONLY_MODEL, SPAWNERS, yearly
 from riskproj.recruitment.curves import CURVES
 
 T = TypeVar("T")
-
-_ONLY_MODEL = "future"
 
 
 def recruitment_tables(assessment: Assessment) -> Iterator[Table]:
     recruitment = assessment.recruitment
     first = recruitment.first_year or assessment.start_year + 1
     every_year = dict.fromkeys(range(assessment.start_year, assessment.last_year + 2), 1.0)
-    models = recruitment.mixture or (Model(_ONLY_MODEL, recruitment.source, recruitment.keys, every_year),)
+    models = recruitment.mixture or (Model(ONLY_MODEL, recruitment.source, recruitment.keys, every_year),)
     yield from (_model_table(model.name, model) for model in models)
     for settlement in recruitment.settlements or (Settlement({}),):
         yield from _entries(assessment, settlement, models, first)

@@ -9,6 +9,8 @@ from riskproj.importers.writer.toml_text import figure, month
 
 SPAWNERS = "spawners"
 """The name of the [biomass] table."""
+ONLY_MODEL = "future"
+"""That of the [recruitment] table, where there is no mixture."""
 
 
 def stock_tables(assessment: Assessment) -> Iterator[Table]:
@@ -41,6 +43,7 @@ def transition_tables(assessment: Assessment) -> Iterator[Table]:
                 "log_mean": None if survival.log_mean is None else survival.log_mean.tolist(),
                 "autocorrelation": survival.autocorrelation or None,
                 "age_correlation": survival.age_correlation or None,
+                "recruitment": ONLY_MODEL if survival.is_coupled else None,
                 "last_residual": survival.last_residual,
             }
             yield Table("survival", {**dates, **error}, survival.source)

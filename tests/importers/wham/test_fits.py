@@ -6,9 +6,10 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from tests.importers.editing import answer, years_of
+from riskproj import load
+from tests.importers.editing import answer, edited, years_of
 from tests.importers.ices.made import save
-from tests.importers.wham.made import ASSESSED, RHO_YEAR, SIGMA, Made
+from tests.importers.wham.made import ASSESSED, RHO_AGE, RHO_YEAR, SIGMA, Made
 
 Z = NormalDist().inv_cdf(0.95)
 
@@ -92,6 +93,13 @@ def test_the_last_year_is_drawn_from_the_covariance(imported, saved, has_regions
     assert log_sd(recruits["billions"]) == approx(
         np.hypot(0.3 * RHO_YEAR, SIGMA[0] * np.sqrt(1 - RHO_YEAR**2)), rel=0.03
     )
+
+
+@pytest.mark.parametrize(("is_decoupled", "correlation"), [(0, RHO_AGE), (1, 0)])
+def test_recruits_and_survival_vary_together_unless_decoupled(imported, saved, is_decoupled, correlation):
+    done = imported(saved(Made().fit(data={"decouple_recruitment": is_decoupled})))
+    logs = np.log(load(edited(done)).numbers("2007-01").filter(like="numbers"))
+    assert logs.corr().to_numpy()[0, 1:] == approx([correlation, correlation**2], abs=0.025)
 
 
 def test_a_covariance_of_missing_values_is_left_out_with_a_warning(imported, saved):

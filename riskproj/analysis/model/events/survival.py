@@ -38,6 +38,7 @@ class SurvivalSpec(EventSpec):
     log_mean: AtAgeByComponent = key("Added to its log. Unlike a factor, reference points leave it out.", 0.0)
     autocorrelation: Value = key("Of that error at one age, from each year to the next.", 0.0)
     age_correlation: Value = key("Between neighbouring ages; ages k apart have its k-th power.", 0.0)
+    recruitment: str | None = key("That correlation starts from the deviation of this model's recruits.", None)
     last_residual: AtAgeByComponent | None = key("The log of that error in the year before the first.", None)
     shared: Flag = key("All components have the same error.", True)
     before_ageing: Flag = key("Act before ages advance, with the values of the year that ends.", False)
@@ -48,6 +49,7 @@ class SurvivalSpec(EventSpec):
             raise problem("needs a factor, a log_sd or both")
         of_the_error = "bias_correction", "shared", "log_mean", "autocorrelation", "age_correlation", "last_residual"
         only_with(self, "log_sd" in self.model_fields_set, "applies only with a log_sd", *of_the_error)
+        only_with(self, self.age_correlation != 0, "applies only with an age_correlation", "recruitment")
         if self.log_sd != 0 and self.bias_correction is None:
             raise problem("choose bias_correction: true gives the error a mean of 1, false a median of 1")
         return self
@@ -57,6 +59,10 @@ class SurvivalSpec(EventSpec):
         months = [(month, month) for month in scope.repeats(self.on, self.every_year_until, place)]
         if self.before_ageing and (stock.fraction(self.on) or self.on == stock.spec.start):
             scope.complain(f"{place}.before_ageing", "applies only on a date when ages advance")
+        if self.recruitment is not None:
+            scope.named("recruitment", self.recruitment, f"{place}.recruitment")
+            if len(components) > 1:
+                scope.complain(f"{place}.recruitment", "applies only to a stock with one component")
         factors = [schedule(scope, self.factor, f"{place}.factor", not_negative("a factor"), c) for c in components]
         log_sds = [schedule(scope, self.log_sd, f"{place}.log_sd", _SD, c) for c in components]
         phase = Phase.BEFORE_AGEING if self.before_ageing else Phase.AFTER_AGEING
@@ -135,6 +141,10 @@ class Survival(Event):
         normal = normal_by_age(inputs, ages, "survival", sharer, month, self.phase.name)
         if self.spec.age_correlation != 0:
             correlation = self.age_correlation.of(inputs)
+            if name := self.spec.recruitment:  # the youngest age takes the random number of that year's recruits
+                normal = np.vstack(
+                    [inputs.normal("recruitment", name, *scope.components, scope.year_of(month)), normal[1:]]
+                )
             normal = np.array([*accumulate(normal, lambda z, own: next_deviation(z, np.ones(1), correlation, own))])
         return self.log_sds[component].at(inputs, *scope.when(month - self.spec.before_ageing)) * normal
 
