@@ -1,5 +1,6 @@
 """The examples in the docs run, and the references leave nothing out."""
 
+import gzip
 import os
 import re
 import shlex
@@ -30,7 +31,7 @@ def workplace(cli, tmp_path, monkeypatch):
     return tmp_path
 
 
-def follow(text, cli, folder):
+def follow(text, cli, folder, shell="console"):
     """Do as a reader does: save each named file, and run each command and each piece of Python."""
     printed, names, steps = "", {}, 0
     for file, language, body in BLOCK.findall(text):
@@ -39,7 +40,7 @@ def follow(text, cli, folder):
         elif language == "python":
             exec(compile(body, "docs", "exec"), names)
             steps += 1
-        elif language == "console":
+        elif language == shell:
             for line in (line for line in body.splitlines() if line.startswith("riskproj ")):
                 outcome = cli(*shlex.split(line, comments=True)[1:])
                 assert outcome.status == 0, f"{line}\n{outcome.err}"
@@ -49,7 +50,16 @@ def follow(text, cli, folder):
 
 
 @pytest.mark.parametrize(
-    "name", ["../README.md", "analysis-file.md", "closed-loop.md", "commands.md", "library.md", "rules.md"]
+    "name",
+    [
+        "../README.md",
+        "analysis-file.md",
+        "closed-loop.md",
+        "commands.md",
+        "library.md",
+        "reference-points.md",
+        "rules.md",
+    ],
 )
 def test_the_examples_run(cli, workplace, page, name):
     text = page(name)
@@ -72,6 +82,43 @@ def test_the_tutorial_takes_a_stock_synthesis_folder_to_a_limit(cli, workplace, 
     expected = pd.read_csv(reference / "hake2015" / "expected_risk.csv").set_index("catch_t")["p_b2016_lt_0.4b0"]
     risks = pd.read_csv(workplace / "results" / "tables" / "risks.csv").risk
     assert risks.item() == pytest.approx(expected[804576], abs=0.002)
+
+
+@pytest.fixture
+def sources(tmp_path, reference, monkeypatch):
+    """Public assessments, under the names that the pages give theirs."""
+    stand_ins = {
+        "my-model": "synthesis/simple_330",
+        **{f"grid/steep-0.{digit}": "synthesis/simple_330" for digit in "789"},
+        "model.RData": "assessments/sam/north_sea_cod_2015/fit.expected.Rdata",
+        "stocks.RData": "assessments/flr/ices_stocks/icesStocks.rda",
+        "vpa-files": "assessments/lowestoft/irish_herring_2011",
+        "m4.rds": "assessments/wham/yellowtail_2016/vign_10_mod_1.RData",
+        "SoG/AM2": "assessments/iscam/georgia_herring_2020",
+        "haddock.INP": "agepro/real/made/model-04.inp",
+        "stock.bsn": "agepro/real/made/stock.bsn",
+    }
+    for name, source in stand_ins.items():
+        (tmp_path / name).parent.mkdir(exist_ok=True)
+        (tmp_path / name).symlink_to(reference / source)
+    workspace = gzip.decompress((tmp_path / "m4.rds").read_bytes())
+    (tmp_path / "mods.RData").write_bytes(workspace.replace(b"\5mod_1", b"\2m4", 1))  # its length, then its name
+    monkeypatch.chdir(tmp_path)
+    return tmp_path
+
+
+@pytest.mark.parametrize("name", ["ices.md", "wham-iscam.md", "agepro.md"])
+def test_the_imports_of_each_program_run(cli, sources, page, name):
+    text, imports = re.subn(r"\nriskproj import ", r"\g<0>--force ", page(name))  # some are alternatives
+    assert follow(text, cli, sources).count("Wrote ") == imports
+
+
+def test_an_import_prints_the_summary_that_its_page_shows(cli, sources, page):
+    alone, ensembles = page("import.md").split("## Ensembles")
+    [summary] = [body for _, language, body in BLOCK.findall(alone) if language == "text"]
+    assert summary in follow(alone, cli, sources, "sh").replace(os.sep, "/")
+    shutil.rmtree(sources / "advice")
+    assert "3 members" in follow(ensembles, cli, sources, "sh")
 
 
 @pytest.mark.skipif(not (shutil.which("Rscript") or os.environ.get("CI")), reason="R is not installed")
