@@ -127,10 +127,9 @@ def find_advice(study: Study, supplied: Mapping[str, Any]) -> AdviceTables:
         catches = sorted(set(spec.kobe_catches_t)) or usual_catches(1.5 * max(typical_t, _msy_t(msy)))
         matrix = kobe(future, known, catches) if "f_msy" in known else None
 
-    weights = study.answer_one(ahead.case(), [], ahead.update)[0]
     lead = next((each for each in limits if Target(each.accepted_risk, each.added) in leading_targets(study)), None)
     warnings = [
-        *cautions.about_results(study, ahead.control, limits, lead, [] if limits else [support(weights)]),
+        *cautions.about_results(study, ahead.control, limits, lead, [] if limits else [support(ahead.weights)]),
         *cautions.about_shortfalls([each.shortfall_weight for each in rows]),
         *cautions.about_targets(study, [ahead.case()]),
         *about_msy(msy, known),

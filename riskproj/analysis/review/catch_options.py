@@ -7,12 +7,11 @@ from riskproj.analysis.questions.catch_options.marks import OWN, Mark, why_no_ms
 from riskproj.analysis.questions.catch_options.series import Future
 from riskproj.analysis.questions.catch_options.year import AdviceYear
 from riskproj.analysis.questions.reference import Found
-from riskproj.analysis.review.reference import about_points, basis_words
 
 
 def assumed(ahead: AdviceYear, future: Future, marks: Mapping[str, Mark]) -> Iterator[str]:
     study, control, name = ahead.study, ahead.control, ahead.name(ahead.year)
-    yield f"The spawners are the {ahead.spawners.words()}."
+    yield f"The spawners are counted as {ahead.spawners.words()}."
     yield (
         f"Each catch option sets one {NAMES[control.kind]} for all draws, as the limit does, and the medians meet its "
         "basis. Its risk is therefore that of the decision, and not that of hitting an F or a biomass exactly."
@@ -35,7 +34,7 @@ def assumed(ahead: AdviceYear, future: Future, marks: Mapping[str, Mark]) -> Ite
     if study.spec.other_draws:
         yield "These tables use the analysis's own draws alone. `riskproj limit` gives the range over its other draws."
     if any(each.source == OWN for each in marks.values()):
-        yield from basis_words(study.model.reference, ahead.case().variables)
+        yield "Each draw's own MSY is an equilibrium without random error. `riskproj reference` says what it rests on."
 
 
 def left_out(ahead: AdviceYear, marks: Mapping[str, Mark]) -> str | None:
@@ -52,9 +51,12 @@ def about_msy(msy: Found | None, marks: Mapping[str, Mark]) -> Iterator[str]:
     sources = {marks[name].source for name in ("f_msy", "b_msy") if name in marks}
     if msy is None or OWN not in sources:
         return
-    yield from about_points([msy])
-    if msy.beyond_weight or msy.no_equilibrium_weight:
-        yield "in the Kobe matrix, a draw whose yield has no maximum passes, and one with no equilibrium fails"
+    if lacking := msy.beyond_weight + msy.no_equilibrium_weight:
+        share = f"{lacking:.1%}" if lacking >= 0.0005 else "under 0.1%"
+        yield (
+            f"{share} of the draws have no MSY, as their yield has no maximum or they have no equilibrium; "
+            "the reference points and the Kobe matrix leave them out"
+        )
     if len(sources) > 1:
         yield "one of F_MSY and B_MSY is supplied and the other is each draw's own, so they may not belong together"
 

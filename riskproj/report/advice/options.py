@@ -16,7 +16,10 @@ def interim_sheet(found: AdviceTables) -> Sheet:
         [each.label + (f" ({each.unit})" if each.unit else ""), each.source, _number(each.value, not each.unit)]
         for each in found.marks.values()
     ]
-    title, caption = "What all the options share", f"F is {found.f_words}. Projected values are medians."
+    title, caption = (
+        "What all the options share",
+        f"F is {found.f_words}. What is projected or estimated is the median over the draws.",
+    )
     return Sheet("interim", title, caption, ["Quantity", "Source", "Value"], rows, labels=2)
 
 

@@ -34,7 +34,7 @@ def decision_sheet(found: AdviceTables) -> Sheet:
     headings = [
         words.capitalize() if is_one else f"{s.name}: {words}" for s in table.states for words in parts.values()
     ]
-    risk = f"The risk is the chance that that year's spawners are below {table.level}." if table.level else ""
+    risk = f"The risk is the chance that the year's spawners are below {table.level}." if table.level else ""
     caption = joined("Medians under each series of catches.", _states_words(table), risk)
     note = short_note(each.shortfall_weight for each in table.rows if each.state == ALL)
     return Sheet("decision", "Decision table", caption, ["Series", "Year", "Catch (t)", *headings], rows, note, 2)
@@ -82,8 +82,10 @@ def kobe_sheets(found: AdviceTables) -> Iterator[Sheet]:
         header = ["Catch (t)", *(found.ahead.name(cell.year) for cell in rows[0])]
         labels = [plain(row[0].catch_t) + short_mark(max(cell.shortfall_weight for cell in row)) for row in rows]
         chances = [["-" if (p := getattr(cell, field)) is None else percent(p) for cell in row] for row in rows]
-        is_first = field == "chance_f"
-        caption = f"Each catch is taken every year from {found.ahead.name(found.ahead.year)} on." * is_first
+        caption = {
+            "chance_f": f"Each catch is taken every year from {found.ahead.name(found.ahead.year)} on.",
+            "chance_b": "A year's spawners do not show the fishing that follows their count.",
+        }.get(field, "")
         note = short_note(cell.shortfall_weight for row in rows for cell in row)
         body = [[label, *cells] for label, cells in zip(labels, chances, strict=True)]
         name = field.replace("chance_", "kobe-")

@@ -64,6 +64,16 @@ def test_without_a_curve_only_a_supplied_f_msy_is_used(pond):
     assert [(each["chance_f"], each["chance_b"]) for each in cells] == [(0.8, None), (0.6, None), (0.6, None)]
 
 
+def test_draws_without_an_msy_are_left_out_of_the_matrix(pond):
+    """The first draw cannot replace itself. In the others, no catch is never above F_MSY."""
+    curve = {"kind": "beverton_holt", "a": "a", "b": 400, "sigma": 0, "spawners": "adults"}
+    changes = {"stock.mortality": 0.3, "biomass.adults.ages": "2", "recruitment.curve": curve}
+    changes["recruits"] = [{"on": "2021-01", "every_year_until": "2024-01", "model": "curve"}]
+    document = pond(changes, columns={"a": np.array([0.01, 0.6, 0.6, 0.6, 0.6])}, kobe_catches_t=0)
+    assert [each["chance_f"] for each in document["kobe"]] == [1, 1, 1]
+    assert any(line.startswith("20.0% of the draws have no MSY") for line in document["warnings"])
+
+
 @pytest.mark.parametrize("is_supplied", [False, True])
 def test_every_kobe_cell_is_a_direct_count(pond, is_supplied):
     """Recruits of age 1 come from the adults of the year before. Both ages meet one pulse at mid-year."""

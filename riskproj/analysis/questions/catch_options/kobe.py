@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -26,7 +26,7 @@ class KobeCell:
     chance_b: float | None
     chance_both: float | None
     f_ratio: float | None
-    """The median of F / F_MSY, over the draws that have an F_MSY."""
+    """The median of F / F_MSY."""
     b_ratio: float | None
     shortfall_weight: float
 
@@ -55,16 +55,23 @@ def usual_catches(highest_t: float) -> list[float]:
 
 
 def kobe(future: Future, marks: Mapping[str, Mark], catches: Sequence[float]) -> Kobe:
-    """Each trajectory is set against its own draw's points, unless the file supplies them."""
+    """Each trajectory is set against its own draw's points, unless the file supplies them.
+
+    Draws that lack a point are left out, as they are from the summaries of the reference points.
+    """
     ahead, given = future.ahead, future.ahead.study.model.supplied
     f_msy, b_msy = ahead.values(given.f_msy)[1] if given.f_msy else msy_table(ahead)[1][0], None
     if "b_msy" in marks:
         b_msy = ahead.values(given.b_msy)[1] if given.b_msy else msy_table(ahead)[1][1]
-    cells, status, last = [], None, ahead.year - 1
+    known = np.isfinite(f_msy if b_msy is None else f_msy + np.abs(b_msy))
+    if not (known & (ahead.weights.values > 0)).any():
+        return Kobe((), None)
+    weights, last = among(ahead.weights, known), ahead.year - 1
+    cells, status = [], None
     for catch_t, course in zip(catches, future.courses([[each] for each in catches]), strict=True):
-        cells += [_cell(course, catch_t, year, f_msy, b_msy) for year in future.years]
+        cells += [_cell(replace(course, weights=weights), catch_t, year, f_msy, b_msy) for year in future.years]
         if b_msy is not None and last in course.f and last in course.spawners:
-            status = Status(last, course.weights, _ratio(course.spawners[last], b_msy), _ratio(course.f[last], f_msy))
+            status = Status(last, weights, _ratio(course.spawners[last], b_msy), _ratio(course.f[last], f_msy))
     return Kobe(tuple(cells), status)
 
 

@@ -11,7 +11,7 @@ from riskproj.analysis.spec.reference import Point
 from riskproj.arrays import Floats
 from riskproj.risk.weights import Weights
 
-SUPPLIED, ASSESSED, SET, PROJECTED, OWN = "supplied", "assessed", "given", "projected", "median of the draws' own"
+SUPPLIED, ASSESSED, SET, PROJECTED, OWN = "supplied", "assessed", "given", "projected", "estimated"
 
 
 @dataclass(frozen=True)
@@ -73,7 +73,9 @@ def _recent(ahead: AdviceYear) -> Iterator[Mark]:
         source = SET if _is_set(ahead, last) else PROJECTED
         interim = Mark("interim_catch", f"Catch in {name}", median(weights, fishing[CATCH]), "t", source)
         known = None if source == SET else next(_assessed_catches(ahead), None)
-        yield from [replace(interim, name="last_catch")] if known is None else [interim, known]
+        yield known or replace(interim, name="last_catch")
+        if known and known.label != interim.label:
+            yield interim
         if ahead.has_discards:
             yield Mark("interim_landings", f"Landings in {name}", median(weights, fishing[LANDINGS]), "t", source)
     else:

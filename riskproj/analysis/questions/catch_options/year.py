@@ -37,6 +37,10 @@ class AdviceYear:
         return self.study.updates_limit
 
     @cached_property
+    def weights(self) -> Weights:
+        return self.study.answer_one(self.case(), [], self.update)[0]
+
+    @cached_property
     def year(self) -> int:
         return self.study.model.scope.year_of(self.control.orders[0].first)
 
