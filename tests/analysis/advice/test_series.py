@@ -53,7 +53,7 @@ def test_a_series_is_shared_as_the_limit_is_and_other_catches_go_on(pond):
     ]
     document = pond({"catch": catches}, series=[{"catch_t": 40}], variables={"catch": 5})
     assert column(document, "All states") == approx([1000, 800, 753, 706, 659])
-    assert document["scenarios"][0]["catch_t"] == approx(7)
+    assert [document["scenarios"][0][name] for name in ("basis", "catch_t")] == ["No catch but the others", approx(7)]
     assert any("go on beside" in line for line in document["assumptions"])
 
 

@@ -14,6 +14,7 @@ from riskproj.analysis.questions.limits import Target, targets_of
 from riskproj.analysis.spec.catch_options import ICES_RULE, Aim, OptionSpec
 from riskproj.errors import InputError
 
+NO_CATCH = "No catch"
 _USUAL_CHANGES = (-15, 0, 15)
 _USUAL_RISK = 0.05
 _KEYS = {"last_tac": "last_tac_t", "last_advice": "last_advice_t"}
@@ -89,7 +90,7 @@ def _basis(
         goal = ahead.median(value) if value else getattr(option, aim)
         unit = {"f": "", "spawners": f" {ahead.spawners.unit}"}.get(aim, " t")
         label = _label(option, f"{goal:,.0f}{unit}" if 1e4 <= goal < 1e9 else f"{goal:,.5g}{unit}", _EQUALS[aim])
-        return Basis(option.basis or ("No catch" if goal == 0 else label), aim, goal * option.factor)
+        return Basis(option.basis or (NO_CATCH if goal == 0 else label), aim, goal * option.factor)
     if word in _PAST and word not in marks:
         return _unknown(option.basis or _label(option, f"Last year's {_PAST[word]}"), aim)
     if word == "unchanged":

@@ -9,7 +9,7 @@ import numpy as np
 from riskproj.analysis.engine.batch import Probe
 from riskproj.analysis.model.fishing import CATCH, LANDINGS, SHORTFALL
 from riskproj.analysis.model.survey import Seen
-from riskproj.analysis.questions.catch_options.bases import Basis
+from riskproj.analysis.questions.catch_options.bases import NO_CATCH, Basis
 from riskproj.analysis.questions.catch_options.marks import Mark
 from riskproj.analysis.questions.catch_options.year import AdviceYear, median
 from riskproj.analysis.questions.estimate import chance
@@ -72,7 +72,8 @@ def scenarios(
         if basis.goal is None:
             return Scenario(basis.label, "unknown", basis.note)
         found = rows.get(values[basis]) or _unmet(basis, values[basis] < 0, limits.get(basis))
-        return replace(found, basis=basis.label, is_limit=basis in limits)
+        beside = " but the others" if basis.label == NO_CATCH and found.catch_t else ""
+        return replace(found, basis=basis.label + beside, is_limit=basis in limits)
 
     return [row(each) for each in bases], list(limits.values())
 
