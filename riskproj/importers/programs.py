@@ -52,13 +52,13 @@ class Program:
 PROGRAMS: tuple[Program, ...] = (
     # Those that are known by a file's name or first line come before those that must parse an R file.
     Program("synthesis", "Stock Synthesis", writes_folder=True),
-    Program("agepro", "AGEPRO"),
     Program("iscam", "iSCAM", writes_folder=True),
     Program("sam", "SAM"),
     Program("wham", "WHAM"),
     Program("flr", "FLR"),
     Program("ageless", "a model with no ages", is_refused=True),
-    # Last, as the inputs of a fit often lie beside it in this format.
+    # Last, as files of these two often lie beside a fit.
+    Program("agepro", "AGEPRO"),
     Program("lowestoft", "Lowestoft"),
 )
 NAMES = tuple(program.name for program in PROGRAMS if not program.is_refused)

@@ -8,20 +8,31 @@ program is followed, because it made the results that users have.
 import re
 from pathlib import Path
 
+from riskproj.errors import InputError, listing
 from riskproj.files.text import read_start, text_start
 from riskproj.importers.assessment import Assessment
 from riskproj.importers.options import Options
 
 OPTIONS = ()
+_FIRST_LINE = re.compile(r"(\s*#.*\n)*\s*AGEPRO\s+VERSION", re.IGNORECASE)
 
 
 def recognises(source: Path) -> bool:
-    if not source.is_file():
-        return False
-    return bool(re.match(r"(\s*#.*\n)*\s*AGEPRO\s+VERSION", text_start(read_start(source, 2000)), re.IGNORECASE))
+    return bool(_inputs(source))
 
 
 def read(source: Path, options: Options) -> Assessment:
     from riskproj.importers.agepro.reading import read_agepro
 
-    return read_agepro(source)
+    if not source.is_dir():
+        return read_agepro(source)
+    if len(found := _inputs(source)) > 1:
+        raise InputError(f"{source}: has several inputs of AGEPRO, so name one: {listing(each.name for each in found)}")
+    if not found:
+        raise InputError(f"{source}: has no input file of AGEPRO (.INP)")
+    return read_agepro(found[0])
+
+
+def _inputs(source: Path) -> list[Path]:
+    files = sorted(each for each in source.iterdir() if each.suffix.lower() == ".inp") if source.is_dir() else [source]
+    return [each for each in files if each.is_file() and _FIRST_LINE.match(text_start(read_start(each, 2000)))]

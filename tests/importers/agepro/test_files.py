@@ -102,3 +102,11 @@ def test_the_json_names_the_bootstrap_file_and_its_copy(cli, write_case, out, tm
     done = cli("import", write_case(), "--out", out, "--json").json
     assert (done["bootstrap"], done["bootstrap_source"]) == (str(out / "stock.BSN"), str(tmp_path / "stock.BSN"))
     assert (done["program"], done["uncertainty"], done["replay"]["status"]) == ("agepro", "bootstrap", "none")
+
+
+def test_a_folder_stands_for_its_one_input_and_several_are_listed(cli, write_case, out, tmp_path):
+    path = write_case()
+    assert cli("import", tmp_path, "--out", out, "--json").json["program"] == "agepro"
+    shutil.copyfile(path, tmp_path / "other.inp")
+    refused = cli("import", tmp_path, "--out", out)
+    assert refused.status == 2 and "name one: other.inp, stock.INP" in refused.err
