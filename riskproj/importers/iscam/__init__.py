@@ -29,13 +29,8 @@ def recognises(source: Path) -> bool:
 @np.errstate(all="ignore")  # what a damaged file makes infinite fails a check
 def read(source: Path, options: Options) -> Assessment:
     fit = Fit(_report(source))
-    home = source if source.is_dir() else source.parent
-    folder = next((each for each in (home / "mcmc", home) if each.is_dir() and find(each, PARAMETERS)), None)
-    if not (folder or options.point) and (left := sorted([*home.glob("*_mcmc.csv"), *home.glob("mcmc/*_mcmc.csv")])):
-        cause = f"lacks {PARAMETERS}, which holds the parameters of the draws"
-        raise InputError(f"{left[0].parent}: {cause}; --point takes the mode alone")
     units = options.numbers_unit or Count.MILLIONS, options.weight_unit or Weight.KILOGRAMS
-    chain = Chain(folder) if folder and not options.point else None
+    chain = None if options.point else _chain(source if source.is_dir() else source.parent)
     return Forecast(fit, Projection.read(fit), *units).assessment(chain, options.point)
 
 
@@ -47,3 +42,15 @@ def _report(source: Path) -> Path:
     if report := find(source, _REPORT) or above:
         return report
     raise InputError(f"{source}: lacks {_REPORT}, which holds the model's ages, weights, catches and mode")
+
+
+def _chain(home: Path) -> Chain | None:
+    """The draws lie beside the report, or in a folder mcmc of any letter case."""
+    folders = [*(each for each in sorted(home.iterdir()) if each.name.casefold() == "mcmc" and each.is_dir()), home]
+    if folder := next((each for each in folders if find(each, PARAMETERS)), None):
+        return Chain(folder)
+    for folder in folders:
+        if any(path.name.casefold().endswith("_mcmc.csv") for path in folder.iterdir()):
+            cause = f"lacks {PARAMETERS}, which holds the parameters of the draws"
+            raise InputError(f"{folder}: {cause}; --point takes the mode alone")
+    return None

@@ -7,7 +7,7 @@ import numpy as np
 from riskproj.arrays import TONNES_PER_KT, Floats
 from riskproj.errors import InputError
 from riskproj.importers.assessment import Assessment, Fishing, Year
-from riskproj.importers.iscam.chain import Chain
+from riskproj.importers.iscam.chain import PARAMETERS, Chain
 from riskproj.importers.iscam.columns import Columns
 from riskproj.importers.iscam.files import Table, find
 from riskproj.importers.iscam.fit import BY_NUMBER, Estimates, Fit, Projection
@@ -62,7 +62,8 @@ class Forecast:
             notes=self._notes(),
         )
         if not chain:
-            return mode
+            absent = f"No {PARAMETERS} lies beside the report or in mcmc/, so the import is the mode."
+            return mode if is_point else replace(mode, notes=(*mode.notes, absent))
         posterior = rebuilt(fit, chain)
         order = {"chain": np.ones(chain.count), "draw": np.arange(1.0, chain.count + 1)}
         example = 'draws = { file = "draws.parquet", burn_in = 1000 }'

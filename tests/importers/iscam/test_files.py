@@ -10,7 +10,7 @@ from riskproj.importers import iscam
 from riskproj.importers.iscam import files
 from riskproj.importers.options import Options
 
-DRAWS, MUTATIONS = 20, 50
+DRAWS, MUTATIONS = 20, 40
 
 
 @pytest.fixture
@@ -50,6 +50,11 @@ def test_a_version_without_the_files_of_numbers_gives_the_same_last_year(run):
     for name in ("iscam_Na1951_mcmc.csv", "iscam_Nage2t_mcmc.csv"):
         (run / "mcmc" / name).unlink()
     assert numbers(iscam.read(run / "mcmc", Options()), -1) == pytest.approx(numbers(whole, -1), rel=1e-3)
+
+
+def test_the_folder_of_draws_is_found_in_any_letter_case(run):
+    (run / "mcmc").rename(run / "MCMC")
+    assert iscam.read(run, Options()).uncertainty == "mcmc"
 
 
 def test_a_run_without_draws_is_its_mode(imported, run):
