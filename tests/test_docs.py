@@ -53,6 +53,7 @@ def follow(text, cli, folder, shell="console"):
     "name",
     [
         "../README.md",
+        "advice.md",
         "analysis-file.md",
         "closed-loop.md",
         "commands.md",
@@ -136,7 +137,9 @@ def test_every_key_of_the_analysis_file_is_documented(page):
     schema = AnalysisFile.model_json_schema()
     keys = {key for table in [schema, *schema["$defs"].values()] for key in table.get("properties", ())}
     code = " ".join(
-        re.findall(r"`([^`\n]+)`", "".join(map(page, ("analysis-file.md", "draws.md", "reference-points.md"))))
+        re.findall(
+            r"`([^`\n]+)`", "".join(map(page, ("advice.md", "analysis-file.md", "draws.md", "reference-points.md")))
+        )
     )
     assert keys - set(re.findall(r"\w+", code)) == set()
 
