@@ -22,6 +22,7 @@ class ForecastReport:
     benchmark_effort: Floats | None = None
     """In proportion only."""
     spr_target: float | None = None
+    warnings: tuple[str, ...] = ()
 
 
 def read_forecast_report(path: Path | None, layout: Layout) -> ForecastReport:
@@ -32,7 +33,9 @@ def read_forecast_report(path: Path | None, layout: Layout) -> ForecastReport:
     if benchmark is not None and not layout.is_pulse:
         benchmark = benchmark * layout.lengths
     target = re.search(r"^SPR_target:? +(\S+)", text, re.MULTILINE)
-    return ForecastReport(_by_season(text, "seas seas_dur", 2, layout), benchmark, target and number_in(target[1]))
+    full = _by_season(text, "seas seas_dur", 2, layout)
+    cut_off = f"{path.name} is empty or cut off, so the F of the control rule and of the benchmarks may differ from it."
+    return ForecastReport(full, benchmark, target and number_in(target[1]), () if text.endswith("\n") else (cut_off,))
 
 
 def _by_season(text: str, heading: str, labels: int, layout: Layout) -> Floats | None:

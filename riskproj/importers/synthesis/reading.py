@@ -26,6 +26,8 @@ from riskproj.importers.synthesis.uncertainty import Sample
 
 
 def read_run(source: Path, options: Options) -> Assessment:
+    if options.point and options.object_name is not None:
+        raise InputError(f"{source}: --object picks a run of MCMC draws, and --point uses none; leave one out")
     report = Report(find_report(source))
     folder, warnings = Folder(report.path.parent), checks.convergence(report)
     layout = read_layout(report)
@@ -57,7 +59,8 @@ def read_run(source: Path, options: Options) -> Assessment:
     columns = Columns(run, labels, starting_numbers(layout, settling), first_output)
     sample = Sample() if options.point else columns.sample(folder, options)
     files = [report.path.name, *([settings.path.name] if settings else []), *sample.files]
-    warnings += [*checks.completeness(report), *checks.oddities(run), *changing_curve(run), *output.warnings, *unread]
+    warnings += [*checks.completeness(report), *checks.oddities(run), *changing_curve(run), *output.warnings]
+    warnings += [*unread, *printed.warnings]
     assessment = Assessment(
         program="synthesis",
         title=f"{folder.path.resolve().name}, from Stock Synthesis",

@@ -61,6 +61,20 @@ def test_a_report_that_lacks_only_its_last_tables_is_imported_with_a_warning(cop
     assert says(read(folder, point=True).warnings, "Report.sso", "cut off")
 
 
+@pytest.mark.parametrize("lost", [r"\A(?s:.*)", r"(?<=Bmark_rel)(?s:.*)"])
+def test_a_forecast_report_that_is_empty_or_cut_off_gets_a_warning(lost, copy):
+    folder = copy("simple_330")
+    assert not says(read(folder, point=True).warnings, "Forecast-report.sso")
+    assert says(
+        read(folder.edit("Forecast-report.sso", lost, ""), point=True).warnings, "Forecast-report.sso", "cut off"
+    )
+
+
+def test_a_run_of_draws_cannot_be_picked_for_the_point_estimate(copy):
+    with pytest.raises(InputError, match="--object picks a run of MCMC draws, and --point uses none"):
+        synthesis.read(copy("simple_330").path, Options(point=True, object_name="2"))
+
+
 @pytest.mark.parametrize("lost_bytes", [3, 53, 700_000])
 def test_a_covariance_that_is_cut_off_is_refused(lost_bytes, copy):
     folder = copy("simple_330")
