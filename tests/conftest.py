@@ -14,6 +14,12 @@ settings.register_profile("seeded", derandomize=True, deadline=None, max_example
 settings.load_profile("seeded")
 
 
+@pytest.fixture(autouse=True)
+def _usual_width(monkeypatch):
+    """Text folds at COLUMNS, which a terminal or a parallel test run may have set."""
+    monkeypatch.delenv("COLUMNS", raising=False)
+
+
 @pytest.fixture(scope="session")
 def root():
     return Path(__file__).parent.parent
@@ -53,7 +59,6 @@ class Outcome:
 @pytest.fixture
 def cli(capsys, monkeypatch):
     """Run the command line in this process: `cli("run", path, "--json").json`. It checks the width of every line."""
-    monkeypatch.delenv("COLUMNS", raising=False)
     monkeypatch.setattr("riskproj.cli.console.QUIET_SECONDS", math.inf)  # so that a busy machine prints no more
 
     def run(*arguments):
