@@ -10,10 +10,10 @@ import numpy as np
 from common import ROOT, best_time
 from one_at_a_time import RULE, by_riskproj, by_script
 
-from riskproj.analysis.engine.batch import local_cores
 from riskproj.mse import simulate
 from riskproj.mse.loading import load_experiment
 from riskproj.mse.running import scores
+from riskproj.threads import local_cores
 
 ANALYSES = ROOT / "analyses"
 ONE_EACH = {"trajectories_per_draw": 1}

@@ -1,5 +1,6 @@
 """The entry point: find the command, run it, and turn bad input into a message and exit status 2."""
 
+import atexit
 import gc
 import importlib
 import io
@@ -24,6 +25,7 @@ def main(arguments: list[str] | None = None) -> None:
     """Run the command line. It always ends by raising SystemExit."""
     arguments = sys.argv[1:] if arguments is None else arguments
     gc.set_threshold(100_000)  # collecting garbage during the imports would take a tenth of a short run
+    atexit.register(gc.freeze)  # and so would collecting it at the exit
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a console that is not UTF-8 must not stop a run

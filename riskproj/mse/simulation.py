@@ -6,7 +6,6 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from riskproj.analysis.engine.batch import local_cores
 from riskproj.errors import InputError
 from riskproj.mse import cautions, trade_off, tuning
 from riskproj.mse.checkpoint import Checkpoint
@@ -21,6 +20,7 @@ from riskproj.mse.trade_off import TradeOff
 from riskproj.mse.tuning import Tuning
 from riskproj.mse.workers import Workers
 from riskproj.rules.general import Rule
+from riskproj.threads import local_cores
 
 _WORTH_PROCESSES = 500_000  # trajectory-years; fewer are done before a process would have started
 _FRESH_SEEDS = 2**40

@@ -16,5 +16,8 @@ def weight_within_year(weight: Floats, fraction: float | Floats) -> Floats:
 
 def mean_survival(total_mortality: Floats) -> Floats:
     """(1 − exp(−Z)) / Z: the share alive on average through a period with total mortality Z."""
-    minus_z = -np.maximum(total_mortality, LEAST_MORTALITY)
-    return np.expm1(minus_z) / minus_z
+    minus_z = np.maximum(total_mortality, LEAST_MORTALITY)
+    minus_z *= -1
+    alive = np.expm1(minus_z)
+    alive /= minus_z
+    return alive

@@ -15,6 +15,7 @@ from riskproj.recruitment import (
     ricker_power,
     shepherd,
 )
+from riskproj.threads import in_threads
 
 _BLOCK = 1000
 
@@ -89,7 +90,8 @@ def fit(
     """
     count = len(spawners[0])
     result = np.empty((len(fields(Fit)), count))
-    for start in range(0, count, _BLOCK):
+
+    def fit_block(start: int) -> None:
         block = slice(start, start + _BLOCK)
         s, r = np.array([year[block] for year in spawners]), np.array([year[block] for year in recruits])
         if fixed_b is None:
@@ -103,4 +105,6 @@ def fit(
         squares = (residuals**2).sum(axis=0)
         lagged = (residuals[1:] * residuals[:-1]).sum(axis=0) / np.maximum(squares, 1e-300)
         result[:, block] = np.exp(log_a), b, np.sqrt(squares / len(s)), lagged, residuals[-1], at_edge
+
+    list(in_threads(fit_block, range(0, count, _BLOCK)))
     return Fit(*result)

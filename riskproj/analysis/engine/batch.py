@@ -1,12 +1,10 @@
 """Answer many questions of all trajectories in one pass, a block at a time."""
 
 import bisect
-import os
 import threading
 import time
 from collections import defaultdict
 from collections.abc import Hashable, Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from typing import Protocol, cast
 
@@ -17,15 +15,12 @@ from riskproj.analysis.engine.run import Mortality, Run
 from riskproj.analysis.engine.timeline import OnRequest, Step, Timeline
 from riskproj.arrays import Floats
 from riskproj.progress import progress
+from riskproj.threads import in_threads
 
 _CELLS_IN_CACHE = 100_000  # ages × trajectories of an array that stays in a core's own cache
 _CELLS_FOR_THREADS = 400_000  # on fewer, an array operation is so short that threads queue for the GIL
 _KEPT_BYTES = 32_000_000
-_REMEMBERED_BYTES = 200_000_000
-
-
-def local_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+_REMEMBERED_BYTES = 100_000_000
 
 
 class Probe(Protocol):
@@ -114,13 +109,9 @@ class Engine:
 
         # Freeing one large array makes glibc keep freed memory, rather than fault it in afresh for every array.
         np.empty(_KEPT_BYTES, np.uint8)
-        pool = ThreadPoolExecutor(self.threads)
-        try:
-            with progress("projecting trajectories") as report:
-                for block, _ in zip(blocks, pool.map(work, blocks), strict=True):
-                    report(block.stop, self.trajectories)
-        finally:
-            pool.shutdown(cancel_futures=True)
+        with progress("projecting trajectories") as report:
+            for block, _ in zip(blocks, in_threads(work, blocks, self.threads), strict=True):
+                report(block.stop, self.trajectories)
         if self.remembers:
             self._remember(answers, seconds)
         return [answers[label] for label in labels]

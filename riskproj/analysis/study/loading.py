@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from riskproj.analysis.engine.batch import Engine, local_cores
+from riskproj.analysis.engine.batch import Engine
 from riskproj.analysis.engine.inputs import UNSET
 from riskproj.analysis.model.events import AnalysisFile
 from riskproj.analysis.model.fits import Fitted
@@ -31,6 +31,7 @@ from riskproj.errors import InputError, suggest
 from riskproj.files.settings import read_toml
 from riskproj.progress import progress
 from riskproj.rules.general import Rule
+from riskproj.threads import in_threads, usual_threads
 
 
 def load_analysis(
@@ -143,7 +144,7 @@ def _engine(model: Model, members: Sequence[Draws], columns: dict[str, Floats]) 
         seed=scope.spec.settings.seed,
         ages=len(scope.all_ages),
         has_process_error=any(each.error or each.walk for each in scope.made(Schedule)),
-        threads=min(local_cores(), 4),
+        threads=usual_threads(),
         members=tuple(starts[:-1]),
     )
 
@@ -152,10 +153,14 @@ def fingerprint(study: Study) -> str:
     """Identify the draws by the values that the analysis uses, whatever their file's format or row order."""
     point = study.spec.breakpoint
     used = {**study.draws.columns, "log_weight": study.draws.log_weight}
+    columns = {n: v for n, v in sorted(used.items()) if v is not None and not (point and n == point.compare_with)}
+
+    def in_order(name: str) -> bytes:
+        return name.encode() + np.sort(columns[name].clip(-1e38, 1e38).astype("<f4") + 0).tobytes()
+
     digest = hashlib.sha256()
-    for name, values in sorted(used.items()):
-        if values is not None and not (point and name == point.compare_with):
-            digest.update(name.encode() + np.sort(values.clip(-1e38, 1e38).astype("<f4") + 0).tobytes())
+    for each in in_threads(in_order, columns):
+        digest.update(each)
     return f"{study.draws.count}-{digest.hexdigest()[:16]}"
 
 

@@ -68,5 +68,6 @@ def _values_hash(study: Study) -> str:
     own = {"chain": draws.chain, "draw": draws.draw, "log_weight": draws.log_weight}
     for name, values in sorted({**draws.columns, **own}.items()):
         if values is not None:
-            digest.update(name.encode() + b"\0" + np.asarray(values, "<f8").tobytes())
+            digest.update(name.encode() + b"\0")
+            digest.update(np.ascontiguousarray(values, "<f8").data)
     return digest.hexdigest()
