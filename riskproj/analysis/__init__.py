@@ -1,5 +1,6 @@
 """Read and check an analysis file, run it, and return typed results.
 
 `spec` is the file as written, `engine` steps blocks of trajectories through a timeline, and `model` turns
-the first into steps for the second. The modules beside them each answer one kind of question.
+the first into steps for the second. `study` loads the whole, `questions` asks things of it, `review` warns and
+describes, and `results` puts together the answer of each command.
 """

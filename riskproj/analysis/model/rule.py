@@ -20,7 +20,7 @@ from riskproj.rules.f_ramp import EFFORTS, FRamp
 from riskproj.rules.general import Rule
 from riskproj.rules.settling import F_RAMP, WORDS, settled
 
-_SEEN = ("lower_t", "upper_t", "limits_from_t", "closed_below_t")
+SEEN_LEVELS = ("lower_t", "upper_t", "limits_from_t", "closed_below_t")
 """The parameters that are in the unit of what the rule sees."""
 
 
@@ -81,7 +81,7 @@ def harvest_rule(
     seen = measure(stock, spec.of, f"{place}.of")
     parameters: dict[str, ByYear | Level | str] = {}
     for key, given in spec.parameters.items():
-        where, unit = f"{place}.parameters.{key}", seen.unit if key in _SEEN else "t"
+        where, unit = f"{place}.parameters.{key}", seen.unit if key in SEEN_LEVELS else "t"
         if key in WORDS:
             parameters[key] = str(given)
         elif isinstance(given, LevelSpec) or given == "breakpoint":

@@ -51,24 +51,14 @@ class Schedule:
         version = self.version(inputs, year, season)
 
         def make(whole: Inputs) -> Floats:
-            values = self.mean(whole, year, season)
+            values = version[0].of(whole) if self.times is None else version[0].of(whole) * self.times.of(whole)
             if self.walk:
                 values = values * self.walk.factor(whole, year)
             if self.error:
                 values = self.error.apply(values, whole, year)
-            return self._scaled(values)
+            return values / np.maximum(values.max(axis=0), 1e-300) if self.scale_to_one else values
 
         return inputs.cached((self, version), tuple(self.variables), make)
-
-    def without_error(self, inputs: Inputs, year: int, season: int = 0) -> Floats:
-        return self._scaled(self.mean(inputs, year, season))
-
-    def mean(self, inputs: Inputs, year: int, season: int) -> Floats:
-        values = self.version(inputs, year, season)[0].of(inputs)
-        return values if self.times is None else values * self.times.of(inputs)
-
-    def _scaled(self, values: Floats) -> Floats:
-        return values / np.maximum(values.max(axis=0), 1e-300) if self.scale_to_one else values
 
 
 def in_force(rows: Rows, year: int, season: int | None) -> Row | None:

@@ -35,7 +35,8 @@ class Stock:
         self.mean_f_ages = scope.ages(self.spec.mean_f_ages, "stock.mean_f_ages") if self.spec.mean_f_ages else None
         self.spawnings: dict[int, list[BiomassSpec]] = {}
         """The dates on which a curve turns spawners into fish of age 0 at once, and the biomasses that it reads."""
-        self.is_detailed = bool(self.mean_f_ages) or any(f.discards for f in scope.spec.fleets.values())
+        self.has_discards = any(each.discards for each in scope.spec.fleets.values())
+        self.is_detailed = bool(self.mean_f_ages) or self.has_discards
         """Whether hauls record their landings, numbers and mean F too. A catch in numbers turns it on."""
         _check_numbers(self)
 

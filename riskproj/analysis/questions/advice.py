@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from typing import TYPE_CHECKING, Any
 
+from riskproj.analysis.engine.inputs import Variables
 from riskproj.analysis.model.quantity import variables_of
 from riskproj.analysis.questions.limits import Limit
 from riskproj.analysis.study.study import Study
@@ -57,7 +58,7 @@ def advice(study: Study, limits: Sequence[Limit]) -> Advice | None:
     if spec.table:
         table = sweep(spec.rule, spec.table.inputs, {**spec.table.rows, **spec.table.columns}, source=f"{source}.table")
     try:
-        worked = calculate(spec.rule, _inputs(study, source), source=source)
+        worked = calculate(spec.rule, rule_inputs(study, study.case().variables), source=source)
     except InputError as error:
         behind = variables_of(*(part for parts in study.model.advice_inputs.values() for part in parts))
         if behind.isdisjoint(study.overrides):
@@ -85,8 +86,8 @@ def advice(study: Study, limits: Sequence[Limit]) -> Advice | None:
     return Advice(spec.rule, spec.tac, worked.outputs, worked.inferred, tuple(recommendations), table, worked.warnings)
 
 
-def _inputs(study: Study, source: str) -> dict[str, float]:
-    variables, values = study.case().variables, {}
+def rule_inputs(study: Study, variables: Variables) -> dict[str, float]:
+    source, values = f"{study.path}, advice", {}
     for name, parts in study.model.advice_inputs.items():
         numbers = [part.number(variables) for part in parts]
         if None in numbers:

@@ -1,16 +1,14 @@
 """Reference points and the yield curve, summarised over the weighted draws."""
 
-from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from riskproj.analysis.engine.inputs import Inputs
-from riskproj.analysis.engine.run import Run
 from riskproj.analysis.model.reference import Reference
 from riskproj.analysis.questions.estimate import Summary, summary
 from riskproj.analysis.spec.reference import ASPECTS, Aspect, Point
+from riskproj.analysis.study.probes import ByDraw
 from riskproj.analysis.study.study import Study
 from riskproj.analysis.study.subsample import subsample
 from riskproj.arrays import Bools, Floats
@@ -19,18 +17,6 @@ from riskproj.risk.weights import Weights
 CURVE_PERCENTILES = (5, 25, 50, 75, 95)
 _CURVE_STEPS = 60
 _MOST_ON_CURVE = 4000
-
-
-@dataclass(frozen=True)
-class ByDraw:
-    """A probe that needs no projection."""
-
-    make: Callable[[Inputs], Floats]
-    variables: frozenset[str]
-    keys: tuple[Hashable, ...] = ()
-
-    def __call__(self, run: Run) -> Floats:
-        return self.make(run.inputs)
 
 
 @dataclass(frozen=True, eq=False)

@@ -79,11 +79,7 @@ def shows_published(study: Study, spec: TableSpec) -> bool:
     if not (study.is_published and spec.published):
         return False
     probes: list[Probe] = [study.model.outcomes[spec.risk], *(study.model.surveys if spec.update else [])]
-    behind = frozenset().union(*map(study.engine.variables_behind, probes)) - {
-        *spec.rows,
-        *spec.columns,
-        *spec.set,
-    }
+    behind = study.engine.variables_behind(*probes) - {*spec.rows, *spec.columns, *spec.set}
     return behind.isdisjoint(study.overrides)
 
 

@@ -68,7 +68,7 @@ class Projection:
 def fishing_details(model: Model, fishing: Floats) -> dict[str, Floats]:
     """What a `Fished` holds beyond catch and F, as far as the analysis has discards, numbers or a mean F."""
     details = {}
-    if any(each.discards for each in model.scope.spec.fleets.values()):
+    if model.stock.has_discards:
         landings, discards = fishing[LANDINGS], fishing[CATCH] - fishing[LANDINGS]
         details = {"landings_t": landings, "discards_t": discards, "released_t": fishing[RELEASED]}
     if any(order.kind == "billions" for order in model.orders):

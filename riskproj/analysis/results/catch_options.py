@@ -82,7 +82,7 @@ class AdviceTables:
             "draws": {"count": study.draws.count, "trajectories": study.engine.trajectories, "notice": self.notice},
             "year": ahead.year,
             "variable": ahead.control.name,
-            "f_measure": ahead.f_key,
+            "f_measure": study.model.reference.f_key,
             "f_words": self.f_words,
             "spawners_unit": ahead.spawners.unit,
             "spawners_after_on": dates.iso(ahead.after.month),

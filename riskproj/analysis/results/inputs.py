@@ -1,6 +1,6 @@
 """What goes into a projection, as the engine itself reads it, with its spread over the draws before any survey."""
 
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
@@ -8,29 +8,17 @@ from functools import partial
 import numpy as np
 
 from riskproj.analysis.engine.inputs import Inputs
-from riskproj.analysis.engine.run import Run
 from riskproj.analysis.model.events.recruits import Recruits
 from riskproj.analysis.model.fishing.fleet import Fleet
 from riskproj.analysis.model.measure import Measure, Part
 from riskproj.analysis.model.recruitment import Recruitment
 from riskproj.analysis.model.schedule import Schedule, only_ages
+from riskproj.analysis.study.probes import ByDraw
 from riskproj.analysis.study.study import Study
 from riskproj.arrays import TONNES_PER_KT, Floats
 
 LEVELS = (0.05, 0.25, 0.5, 0.75, 0.95)
 Reader = Callable[[Inputs], Floats]
-
-
-@dataclass(frozen=True, eq=False)
-class _Read:
-    """A probe of something that needs no projection."""
-
-    read: Reader
-    keys: tuple[Hashable, ...] = ()
-    variables: frozenset[str] = frozenset()
-
-    def __call__(self, run: Run) -> Floats:
-        return self.read(run.inputs)
 
 
 @dataclass(frozen=True)
@@ -46,7 +34,7 @@ class ByAge:
 
 def spread_of(study: Study, readers: Sequence[Reader]) -> list[Floats]:
     """For each reader of (rows, trajectories), the quantiles of each row."""
-    probes = [_Read(each, variables=frozenset(study.variables)) for each in readers]
+    probes = [ByDraw(each, frozenset(study.variables)) for each in readers]
     weights, found = study.answer_one(study.case(), probes)
     return [
         np.array([weights.quantiles(row, LEVELS) if np.ptp(row) else np.full(len(LEVELS), row[0]) for row in rows])

@@ -103,7 +103,7 @@ class ReferencePoints:
         return table
 
     def yield_curve(self) -> YieldCurve | None:
-        """It runs to twice the F of the highest point, but F_max sets that only where there is no MSY."""
+        """It runs to 2.5 times the highest F among the kinds of point. F_max counts only where there is no MSY."""
         medians = {each.point.kind: f.median for each in self.points if (f := each.summaries["f"])}
         shown = [f for kind, f in medians.items() if kind != "max" or "msy" not in medians]
         return yield_curve(self.study, self.study.model.reference, 2.5 * max(shown, default=1.0))

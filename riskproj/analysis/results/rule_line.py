@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from riskproj.analysis.model.quantity import variables_of
+from riskproj.analysis.questions.advice import rule_inputs
 from riskproj.analysis.study.study import Setting, Study
 from riskproj.errors import InputError
 
@@ -67,13 +68,8 @@ def _tac(study: Study, variables: Mapping[str, float | str]) -> float:
     from riskproj.rules.calculator import calculate
 
     assert study.spec.advice is not None
-    inputs = {name: [part.number(variables) for part in parts] for name, parts in study.model.advice_inputs.items()}
-    if any(None in parts for parts in inputs.values()):
-        return math.nan
     try:
-        worked = calculate(
-            study.spec.advice.rule, {name: sum(filter(None, each), 0.0) for name, each in inputs.items()}
-        )
+        worked = calculate(study.spec.advice.rule, rule_inputs(study, variables))
     except InputError:
         return math.nan
     return worked.outputs.get(study.spec.advice.tac, math.nan)

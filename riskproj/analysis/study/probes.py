@@ -1,10 +1,11 @@
 """Things to work out for each trajectory, beyond the biomasses and margins that the model itself offers."""
 
-from collections.abc import Collection, Hashable
+from collections.abc import Callable, Collection, Hashable
 from dataclasses import dataclass, field
 
 import numpy as np
 
+from riskproj.analysis.engine.inputs import Inputs
 from riskproj.analysis.engine.run import Run
 from riskproj.analysis.engine.timeline import Phase, Step
 from riskproj.analysis.model.fishing import CATCH, LANDINGS, RELEASED, SHORTFALL, Haul
@@ -66,6 +67,18 @@ class Amount:
 
     def __call__(self, run: Run) -> Floats:
         return self.quantity.of(run.inputs)
+
+
+@dataclass(frozen=True)
+class ByDraw:
+    """A probe that needs no projection."""
+
+    make: Callable[[Inputs], Floats]
+    variables: frozenset[str]
+    keys: tuple[Hashable, ...] = ()
+
+    def __call__(self, run: Run) -> Floats:
+        return self.make(run.inputs)
 
 
 @dataclass(frozen=True)

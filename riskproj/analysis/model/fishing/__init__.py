@@ -4,11 +4,10 @@ An `Order` is one amount for one period, with a `Pattern` that shares it among f
 becomes `Haul`s, through a `Target` where the effort has to be found by looking ahead. Hauls become steps.
 """
 
-from riskproj.analysis.model.fishing.fleet import Fleet, fleet
+from riskproj.analysis.model.fishing.fleet import Fleet
 from riskproj.analysis.model.fishing.haul import (
     CATCH,
     FISHING_MORTALITY,
-    LANDED_NUMBERS,
     LANDINGS,
     MEAN_F,
     NUMBERS,
@@ -21,7 +20,6 @@ from riskproj.analysis.model.fishing.taking import fishing_steps
 __all__ = [
     "CATCH",
     "FISHING_MORTALITY",
-    "LANDED_NUMBERS",
     "LANDINGS",
     "MEAN_F",
     "NUMBERS",
@@ -30,5 +28,4 @@ __all__ = [
     "Fleet",
     "Haul",
     "fishing_steps",
-    "fleet",
 ]

@@ -3,10 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-import numpy as np
-
 from riskproj.analysis.engine.inputs import Inputs
-from riskproj.analysis.engine.run import Run
 from riskproj.analysis.model.at_age import schedule
 from riskproj.analysis.model.quantity import Bounds, Quantity, not_negative, share, variables_of
 from riskproj.analysis.model.schedule import Schedule, only_ages
@@ -14,7 +11,6 @@ from riskproj.analysis.model.stock import WEIGHT, Stock
 from riskproj.analysis.spec.stock import FleetSpec
 from riskproj.arrays import Floats
 from riskproj.population.biomass import weight_within_year
-from riskproj.population.fleet import Demand
 from riskproj.population.gear import Gear
 
 
@@ -55,12 +51,6 @@ class Fleet:
             self.catch_weight.at(inputs, *when) if self.catch_weight else None,
         )
 
-    def demand(self, run: Run, month: float, amount: Floats, is_catch: bool) -> Demand:
-        """For its dead catch in kt, or for an effort."""
-        gear = self.gear(run.inputs, month)
-        weight = gear.weight if gear.retention is None else per_death(gear.counted("dead"), gear.killed)
-        return Demand(gear.killed, weight, amount, is_catch)
-
     def _selectivity(self, inputs: Inputs, when: tuple[int, int]) -> Floats:
         scope = self.stock.scope
         if self.ages == scope.all_ages:
@@ -84,10 +74,6 @@ class Fleet:
         return inputs.cached(key, tuple(self.variables), grown)
 
 
-def per_death(counted: Floats, killed: Floats) -> Floats:
-    return counted / np.where(killed > 0, killed, 1.0)
-
-
 def fleet_table(stock: Stock, name: str | None, place: str) -> tuple[str, FleetSpec]:
     """The fleet that a catch names. With no [fleets] table there is one, with every key at its default."""
     scope, plain = stock.scope, FleetSpec.model_validate({})
@@ -102,10 +88,10 @@ def fleet(stock: Stock, name: str | None, component: int, place: str) -> Fleet:
     chosen, spec = fleet_table(stock, name, place)
     if spec.components and (mine := stock.scope.components[component]) not in spec.components:
         stock.scope.complain(place, f"is to fish {mine}, but fleets.{chosen}.components leaves that out")
-    return stock.scope.once(("fleet", chosen, component), lambda: resolve_fleet(stock, chosen, spec, component))
+    return stock.scope.once(("fleet", chosen, component), lambda: _resolve(stock, chosen, spec, component))
 
 
-def resolve_fleet(stock: Stock, name: str, spec: FleetSpec, component: int) -> Fleet:
+def _resolve(stock: Stock, name: str, spec: FleetSpec, component: int) -> Fleet:
     scope, place = stock.scope, f"fleets.{name}"
     ages = scope.ages(spec.ages, f"{place}.ages")
 

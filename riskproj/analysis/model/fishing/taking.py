@@ -14,7 +14,6 @@ import numpy as np
 from riskproj.analysis.engine.inputs import Inputs
 from riskproj.analysis.engine.run import Run
 from riskproj.analysis.engine.timeline import Phase, Step
-from riskproj.analysis.model.fishing.fleet import per_death
 from riskproj.analysis.model.fishing.haul import SHORTFALL, Haul
 from riskproj.analysis.model.fishing.tally import record_rows, tally
 from riskproj.analysis.model.quantity import variables_of
@@ -109,7 +108,8 @@ class _Fishing:
             killed[component] = killed[component] + share * gear.killed
             counted[component] = counted[component] + share * gear.counted(first.counts, first.in_numbers)
         selectivity = _stacked(list(killed.values()))
-        return Demand(selectivity, per_death(_stacked(list(counted.values())), selectivity), amount, first.is_catch)
+        per_death = _stacked(list(counted.values())) / np.where(selectivity > 0, selectivity, 1.0)
+        return Demand(selectivity, per_death, amount, first.is_catch)
 
     def share(self, haul: Haul) -> Floats | float:
         return 1.0 if haul.share is None else haul.share(self.inputs)

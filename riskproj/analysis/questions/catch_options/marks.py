@@ -6,8 +6,9 @@ from dataclasses import dataclass, replace
 from riskproj.analysis.model.fishing import CATCH, LANDINGS
 from riskproj.analysis.model.survey import Seen
 from riskproj.analysis.questions.catch_options.year import AdviceYear, median
-from riskproj.analysis.questions.reference import ByDraw, Found, found_point
+from riskproj.analysis.questions.reference import Found, found_point
 from riskproj.analysis.spec.reference import Point
+from riskproj.analysis.study.probes import ByDraw
 from riskproj.arrays import Floats
 from riskproj.risk.weights import Weights
 

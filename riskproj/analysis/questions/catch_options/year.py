@@ -9,7 +9,7 @@ import numpy as np
 
 from riskproj.analysis import dates
 from riskproj.analysis.engine.batch import Probe
-from riskproj.analysis.model.fishing import FISHING_MORTALITY, LANDINGS, MEAN_F
+from riskproj.analysis.model.fishing import FISHING_MORTALITY, MEAN_F
 from riskproj.analysis.model.fishing.order import Order
 from riskproj.analysis.model.fishing.tally import record_rows
 from riskproj.analysis.model.level import Level
@@ -55,17 +55,12 @@ class AdviceYear:
         return {*self.spawners.components, *(each for order in self.orders for each in order.pattern.components)}
 
     @property
-    def f_key(self) -> str:
-        return "mean_fishing_mortality" if self.study.model.stock.mean_f_ages else "fishing_mortality"
-
-    @property
     def f_row(self) -> int:
         return MEAN_F if self.study.model.stock.mean_f_ages else FISHING_MORTALITY
 
     @property
     def has_discards(self) -> bool:
-        is_detailed = record_rows(self.study.model.stock) > LANDINGS
-        return is_detailed and any(each.discards for each in self.study.spec.fleets.values())
+        return self.study.model.stock.has_discards
 
     @property
     def counts_landings(self) -> bool:

@@ -13,6 +13,7 @@ from riskproj.analysis.model.outcome import LowBiomass
 from riskproj.analysis.model.quantity import ByYear
 from riskproj.analysis.model.recruitment import Recruitment
 from riskproj.analysis.model.recruitment.variation import Resampled
+from riskproj.analysis.model.rule import SEEN_LEVELS
 from riskproj.analysis.review.plausibility.sample import Sample, typical
 from riskproj.arrays import TONNES_PER_KT, sum_product
 from riskproj.errors import listing
@@ -20,7 +21,6 @@ from riskproj.errors import listing
 UNITS = "numbers are in billions, weights in grams, columns of biomass in kt, and catches and surveys in tonnes"
 _TINY_T = 1000  # few assessed stocks are this small, but most are once kg have been read as grams
 _FAR = 100  # a ratio beyond this is nearer to a slip of a thousand than to none
-_RULE_LEVELS = ("lower_t", "upper_t", "limits_from_t", "closed_below_t")
 _RULE_TACS = ("catch_t", "maximum_t", "previous_tac_t")
 
 
@@ -145,7 +145,7 @@ def _rules(sample: Sample) -> Iterator[str]:
         tonnes["previous_tac_t"] = typical(rule.previous_tac_t(sample.inputs))
         for key, value in tonnes.items():
             is_tiny_tac = key in _RULE_TACS and rule.measure.unit == "t" and value < 5e-4 * start * TONNES_PER_KT
-            if key in _RULE_LEVELS or is_tiny_tac:
+            if key in SEEN_LEVELS or is_tiny_tac:
                 where = f"{place}.{key}" if key == "previous_tac_t" else f"{place}.parameters.{key}"
                 yield from _compared(sample, where, rule.measure, start, value / TONNES_PER_KT)
 

@@ -18,7 +18,7 @@ def _variables(sample: Sample) -> Iterator[str]:
     """A variable that is changed but feeds nothing gives the same answer at every value."""
     spec, used = sample.study.spec, variables_of(*sample.scope.quantities)
     changed = {*sample.study.overrides, *(name for member in spec.members.values() for name in member.variables)}
-    changed |= {name for place, names in variables_named(spec) if place != "labels" for name in names}
+    changed |= {name for _, names in variables_named(spec) for name in names}
     for name in (name for name in spec.variables if name in changed - used):
         yield f"nothing in the file uses the variable {name}, so changing it has no effect"
 
