@@ -98,10 +98,7 @@ def recruitments(study: Study) -> dict[Recruitment, int]:
 def recruit_curve(study: Study, model: Recruitment, year: int, spawners: Floats) -> list[Floats]:
     """The quantiles of billions at some tonnes of spawners: without random error, and with it."""
 
-    def across(recruits: Callable[[Inputs, Floats], Floats], inputs: Inputs) -> Floats:
-        return np.array(np.broadcast_arrays(*(recruits(inputs, np.array([s / TONNES_PER_KT])) for s in spawners)))
+    def across(recruits: Callable[[Inputs, int, Floats], Floats], inputs: Inputs) -> Floats:
+        return np.array(np.broadcast_arrays(*(recruits(inputs, year, np.array([s / TONNES_PER_KT])) for s in spawners)))
 
-    def expected(inputs: Inputs, kt: Floats) -> Floats:
-        return model.times.at(year).of(inputs) * model.expected(inputs, kt)
-
-    return spread_of(study, [partial(across, expected), partial(across, lambda i, kt: model.recruits(i, year, kt))])
+    return spread_of(study, [partial(across, model.without_error), partial(across, model.recruits)])

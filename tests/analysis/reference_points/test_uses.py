@@ -199,3 +199,37 @@ def test_the_command_prints_and_writes_the_same_points(cli, tmp_path):
     curve = pd.read_csv(out / "reference-tables" / "yield_curve.csv")
     assert 0.99 < curve.yield_t_p50.max() / document["msy_t"]["median"] <= 1
     assert (out / "reference-figures" / "yield-curve.png").stat().st_size > 10_000
+
+
+def test_the_reference_s_retention_replaces_a_fleet_s_discarded_share(stock):
+    changes = {"fleets.boats.discarded": 0.5, "reference": {"counts": "landings"}}
+    found = points_of(stock(PLAIN | changes | {"reference.fleets.boats.retention": 0.8}))
+    assert found.msy_t.to_numpy() == pytest.approx(0.8 * points_of(stock(PLAIN)).msy_t)  # all discards die
+
+
+def test_an_allocation_keeps_each_fleet_to_the_components_that_it_fishes(stock):
+    west_alone = AREAS | {"catch[1].fishing_mortality": {"west": 0.1}}
+    del west_alone["catch[1].components"]
+    found = points_of(stock(west_alone | {"reference.allocation": {"boats": 1}}))
+    assert found.to_numpy() == pytest.approx(points_of(stock(west_alone)).to_numpy(), nan_ok=True)
+
+
+def test_a_fitted_curve_with_bias_correction_is_the_mean_as_in_a_projection(stock):
+    """Recruits lie a factor of e^0.6 either side of 1.2 S / (22 + S), so their mean is e^0.18 times that."""
+    past, errors = np.array([10.0, 10, 50, 50]), np.exp([0.6, -0.6, 0.6, -0.6])
+    draws = {"m": np.array([0.3])} | {f"s.{2016 + n}": past[[n]] for n in range(4)}
+    draws |= {f"r.{2016 + n}": (1.2 * past / (22 + past) * errors)[[n]] for n in range(4)}
+    fit = {"spawners": "s", "recruits": "r", "years": [2016, 2019], "lag": 0}
+    curve = {"kind": "beverton_holt", "spawners": "spawners", "fit": fit, "sigma": 0, "bias_correction": True}
+    study = stock({"recruitment.curve": curve}, draws)
+    points = points_of(study)
+    assert points.unfished_spawners[0] == pytest.approx(1200 * np.exp(0.18) * cohort(0.3)[0] - 22_000)
+    assert last_year(study)[1] == pytest.approx(points.msy_t, rel=2e-6)
+
+
+def test_a_stage_keeps_its_multiple_within_a_mixture(stock):
+    curve = tomllib.loads(STOCK)["recruitment"]["curve"]
+    stages = {"kind": "stages", "spawners": "spawners", "models": ["half", "half"], "thresholds": [70_000]}
+    changes = {"recruitment.half": curve | {"a": 2.4, "times": 0.5}, "recruitment.stages": stages}
+    found = points_of(stock(PLAIN | changes | {"recruits[1].model": {"stages": 0.5, "curve": 0.5}}))
+    assert found.unfished_spawners[0] == pytest.approx(1200 * cohort(0.3)[0] - 22_000)

@@ -1,6 +1,6 @@
 """Check which fleets and components a catch names, and build its pattern."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from riskproj.analysis.model.fishing.fleet import Fleet, fleet, fleet_table
 from riskproj.analysis.model.fishing.keys import CatchKeys
@@ -13,8 +13,18 @@ from riskproj.errors import listing
 Shares = Quantity | Sequence[Quantity]
 
 
-def pattern(stock: Stock, spec: CatchKeys, place: str, timing: str, components: Sequence[int] | None = None) -> Pattern:
-    """Without `components`, it covers those that the catch names, or else those that each fleet does."""
+def pattern(
+    stock: Stock,
+    spec: CatchKeys,
+    place: str,
+    timing: str,
+    components: Sequence[int] | None = None,
+    usual: Mapping[str, Sequence[int]] | None = None,
+) -> Pattern:
+    """Without `components`, it covers those that the catch names, or else those that each fleet does.
+
+    A fleet that names none keeps to its `usual` ones, if it has any.
+    """
     scope, (first, last) = stock.scope, spec.months
     if spec.components:
         is_all = spec.components == ("all",) and "all" not in scope.components
@@ -28,7 +38,7 @@ def pattern(stock: Stock, spec: CatchKeys, place: str, timing: str, components: 
         if components is None and not own and len(scope.components) > 1:
             cure = f'write {{ {scope.components[0]} = ... }}, or set components = "all" to fish them at one rate'
             scope.complain(f"{place}.{spec.amount_key}", f"the stock has several components, so {cure}")
-        fished = list(components or own or [0])
+        fished = list((not own and usual and usual.get(chosen)) or components or own or [0])
         if own and (spec.fleets or spec.components):
             fished = [each for each in fished if each in own] or fished
         fleets[tuple(fleet(stock, name, each, where) for each in fished)] = share

@@ -75,10 +75,18 @@ class Recruitment:
         expected = times * self.expected(inputs, spawners)
         return expected if self.variation is None else expected * self.variation.factor(inputs, year)
 
+    def multiple(self, inputs: Inputs, year: int) -> Floats:
+        """All that multiplies the curve but its error: `times`, and what raises a fitted curve to the mean."""
+        times = self.times.at(year).of(inputs)
+        return self.variation.raised(times, inputs) if isinstance(self.variation, Lognormal) else times
+
+    def without_error(self, inputs: Inputs, year: int, spawners: Floats) -> Floats:
+        stages = [each.without_error(inputs, year, spawners) for each in self.stages]
+        own = self._staged(inputs, spawners, stages) if stages else self.expected(inputs, spawners)
+        return self.multiple(inputs, year) * own
+
     def expected(self, inputs: Inputs, spawners: Floats, height: Floats | None = None) -> Floats:
         """The curve, the constant or the history's mean: before `times` and any error. `height` replaces a."""
-        if self.stages:
-            return self._staged(inputs, spawners, [each.expected(inputs, spawners) for each in self.stages])
         if self.past and height is None:
             past = self.past.of(inputs)
             is_geometric = self.spec.mean == "geometric"

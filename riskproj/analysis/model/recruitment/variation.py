@@ -38,7 +38,10 @@ class Lognormal:
         for earlier in range(self.first_year, year):  # in order, so that no recursion runs deep
             self._deviation(inputs, earlier)
         factor = variation.lognormal_factor(self._deviation(inputs, year), self.sigma.of(inputs), self.is_mean)
-        return factor * np.exp(self.fitted_sigma.of(inputs) ** 2 / 2) if self.fitted_sigma else factor
+        return self.raised(factor, inputs)
+
+    def raised(self, values: Floats, inputs: Inputs) -> Floats:
+        return values * np.exp(self.fitted_sigma.of(inputs) ** 2 / 2) if self.fitted_sigma else values
 
     def _deviation(self, inputs: Inputs, year: int) -> Floats:
         def make(whole: Inputs) -> Floats:

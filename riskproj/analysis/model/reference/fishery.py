@@ -104,7 +104,9 @@ def _allocated(basis: Basis, uses: Sequence[Use]) -> Use:
     first, months, timing = periods.pop() if len(periods) == 1 else (0, 12, "continuous")
     span = start + first, start + first + months - 1
     keys = CatchKeys.model_construct(fleets=spec.allocation, split=spec.split, months=span, tonnes=0.0)  # type: ignore[call-arg]
-    made = pattern(basis.stock, keys, "reference.allocation", timing, range(len(scope.components)))
+    fished = [gear for each in basis.events if isinstance(each, Catch) for o in each.orders for gear in o.pattern.gears]
+    usual = {name: sorted({gear.component for gear in fished if gear.name == name}) for name in scope.spec.fleets}
+    made = pattern(basis.stock, keys, "reference.allocation", timing, range(len(scope.components)), usual)
     return Use(made, first, "tonnes", Quantity(1.0), spec.counts)
 
 
@@ -150,4 +152,6 @@ def _changed(basis: Basis, gear: Fleet) -> Fleet:
         gear = replace(gear, **{name: schedule(scope, value, f"{place}.{name}", bounds, gear.component, gear.ages)})  # type: ignore[arg-type]
     if given.keys() & {"discard_weight", "discard_mortality"} and "catch_weight" not in given:
         gear = replace(gear, catch_weight=None)
+    if "retention" in given:
+        given["discarded"] = None
     return calmed(replace(gear, spec=gear.spec.model_copy(update=given)))

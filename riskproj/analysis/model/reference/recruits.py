@@ -79,13 +79,13 @@ class YearlyRecruits:
         return lambda phi: number
 
     def _mean(self, chances: Chances, inputs: Inputs, spawners: Floats) -> Floats:
-        each = (p * m.times.at(self.year).of(inputs) * m.expected(inputs, spawners) for m, p in chances.items())
+        each = (p * model.without_error(inputs, self.year, spawners) for model, p in chances.items())
         return sum(each, np.zeros(1)) / sum(chances.values())
 
 
 def _settled(model: Recruitment, inputs: Inputs, year: int) -> Callable[[Floats], Floats]:
     """R = t curve(φ R) is t times the equilibrium of the curve alone at t φ."""
-    times, closed_form = model.times.at(year).of(inputs), solved.SOLVED.get(model.spec.kind)
+    times, closed_form = model.multiple(inputs, year), solved.SOLVED.get(model.spec.kind)
     stages = [_settled(each, inputs, year) for each in model.stages]
     parameters = model.parameters(inputs) if model.curve else []
     if not (model.curve or stages):
