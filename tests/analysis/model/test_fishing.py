@@ -257,3 +257,11 @@ def test_a_limit_tells_of_a_target_that_is_missed_before_it(plain):
 def test_a_limit_on_a_negative_multiple_is_refused(ran):
     with pytest.raises(InputError, match="more catch must mean more fishing"):
         ran(TWO_YEARS + YEAR + 'tonnes = "-catch"\nreplaces = true', draws=SIZES)
+
+
+def test_fleets_in_one_pulse_each_have_their_own_part_of_its_f(ran):
+    catch = '[[catch]]\nmonths = ["2025-01", "2025-12"]\nfleet = "{}"\ntonnes = {}\n'
+    more = '[years]\ntables = ["fleets"]\n[fleets.line]\nselectivity = 1\n'
+    found = ran(more + catch.format("trawl", 10_000) + catch.format("line", 30_000))
+    whole = -math.log(0.6)
+    assert [each["fishing_mortality"]["median"] for each in found["fleets"]] == approx([whole / 4, 3 * whole / 4])

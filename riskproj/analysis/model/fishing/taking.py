@@ -84,7 +84,9 @@ class _Fishing:
     def is_plain(self) -> bool:
         """Whether the solver's own results are all that a record needs."""
         alone = all(len(pool) == 1 and pool[0].share is None for pool in self.pools)
-        needs_own_f = any(pool[0].unmet and not pool[0].years for pool in self.pools)
+        years = self.stock.scope.spec.years
+        is_shown_by_fleet = len(self.pools) > 1 and years is not None and "fleets" in years.tables
+        needs_own_f = any((pool[0].unmet or is_shown_by_fleet) and not pool[0].years for pool in self.pools)
         return alone and not needs_own_f and not self.stock.is_detailed
 
     def rows(self, component: int) -> slice:
@@ -136,7 +138,7 @@ class _Fishing:
 
 
 def _pulse(fishing: _Fishing, run: Run) -> None:
-    """A pulse's fishing mortality is −ln(1 − h) at the age that loses most."""
+    """A pulse's fishing mortality is −ln(1 − h) at the age that loses most. A plain record gives it all to one haul."""
     numbers = _stacked([run.state.numbers[each] for each in fishing.components])
     harvest, landings = pulse(numbers, fishing.demands(), fishing.stock.spec.max_harvest_rate, not fishing.is_plain)
     if fishing.is_plain:
