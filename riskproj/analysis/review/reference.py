@@ -19,10 +19,10 @@ _TIMING = {"pulse": "in a pulse", "monthly": "month by month", "continuous": "co
 def f_words(reference: Reference) -> str:
     if ages := reference.stock.mean_f_ages:
         return f"the year's mean fishing mortality over {reference.stock.scope.ages_words(ages)}"
-    timings = {use.pattern.timing for use in reference.fishery.uses}
-    if "continuous" not in timings:
+    patterns = [use.pattern for use in reference.fishery.uses] or [order.pattern for order in reference.basis.orders]
+    if all(each.timing != "continuous" for each in patterns):
         return "the year's sum of -ln(1 - share taken) at the age that loses most"
-    several = len({fleet.name for fleet in reference.fishery.fleets or ()}) > 1
+    several = len({gear.name for each in patterns for gear in each.gears}) > 1
     return "the year's fishing mortality at a selectivity of 1" + ", summed over the fleets" * several
 
 

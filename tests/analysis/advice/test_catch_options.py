@@ -161,3 +161,31 @@ def test_mistakes_are_named(pond, keys, words):
 def test_an_analysis_without_a_limit_is_refused(pond):
     with pytest.raises(InputError, match=r"has no \[limit\]"):
         pond({"limit": None})
+
+
+F_RULE = {"rules.plan": {"kind": "f_ramp", "of": "adults", "parameters": {"fishing_mortality": 0.4}}}
+
+
+def test_a_rule_s_f_is_shared_as_the_limit_s_variables_say(pond):
+    """The second fleet selects nothing, so only the first's quarter of F = 0.4 catches fish."""
+    year = {"months": ["2021-01", "2021-12"]}
+    catches = [
+        year | {"fishing_mortality": "part * catch", "fleet": "boats"},
+        year | {"fishing_mortality": "(1 - part) * catch", "fleet": "idle"},
+    ]
+    changes = F_RULE | {"catch": catches, "variables.part": 0.25, "fleets.idle": {"selectivity": 0}}
+    row = only(pond, {"rule": "plan"}, changes)
+    assert (row["fishing_mortality"], row["catch_t"]) == approx((0.4, 1000 * (1 - exp(-0.1))))
+
+
+def test_a_rule_s_f_is_not_split_between_components(pond):
+    catch = {"months": ["2021-01", "2021-12"], "fishing_mortality": {"west": "catch", "east": "catch"}}
+    changes = F_RULE | {"stock.components": ["west", "east"], "stock.numbers": 1, "catch": [catch]}
+    with pytest.raises(InputError, match=r"option\[1\]: rules.plan sets one F"):
+        only(pond, {"rule": "plan"}, changes)
+
+
+def test_continuous_catches_in_no_fixed_proportion_are_not_called_pulses(pond):
+    year = {"months": ["2021-01", "2021-12"], "timing": "continuous"}
+    document = pond({"catch": [year | {"tonnes": "catch"}, year | {"fishing_mortality": 0.1}]})
+    assert document["f_words"] == "the year's fishing mortality at a selectivity of 1"

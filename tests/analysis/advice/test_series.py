@@ -113,3 +113,13 @@ def test_every_kobe_cell_is_a_direct_count(pond, is_supplied):
     found = [[each[name] for name in ("catch_t", "year", "chance_f", "chance_b", "chance_both")] for each in cells]
     assert np.array(found) == approx(np.array(counted), abs=1e-12)
     assert len({round(row[-1], 6) for row in counted}) > 6
+
+
+def test_a_limit_on_f_shares_a_series_by_the_f_of_each_period(pond):
+    """Three quarters of the F is that of a fleet which weighs each fish of 1 g as 2 g: 80 t remove 20 + 30 t."""
+    catches = [
+        {"months": ["2021-01", "2021-03"], "fishing_mortality": "catch", "fleet": "boats"},
+        {"months": ["2021-04", "2021-12"], "fishing_mortality": "catch", "fleet": "heavy"},
+    ]
+    document = pond({"catch": catches, "fleets.heavy": {"selectivity": 1, "weight": 2}}, series=[{"catch_t": 80}])
+    assert column(document, "All states") == approx([1000, 1000, 950, 900, 850])

@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 from riskproj.analysis.engine.timeline import Phase
 from riskproj.analysis.model.events.catch import Catch
 from riskproj.analysis.model.events.event import Event
+from riskproj.analysis.model.fishing.order import Order
 from riskproj.analysis.model.schedule import Schedule
 from riskproj.analysis.model.stock import Stock
 from riskproj.analysis.spec.reference import ReferenceSpec
@@ -26,6 +27,10 @@ class Basis:
     @cached_property
     def spec(self) -> ReferenceSpec:
         return self.stock.scope.spec.reference or ReferenceSpec.model_validate({})
+
+    @property
+    def orders(self) -> list[Order]:
+        return [order for each in self.events if isinstance(each, Catch) for order in each.orders]
 
     @cached_property
     def years(self) -> range:

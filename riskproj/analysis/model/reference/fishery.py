@@ -104,7 +104,7 @@ def _allocated(basis: Basis, uses: Sequence[Use]) -> Use:
     first, months, timing = periods.pop() if len(periods) == 1 else (0, 12, "continuous")
     span = start + first, start + first + months - 1
     keys = CatchKeys.model_construct(fleets=spec.allocation, split=spec.split, months=span, tonnes=0.0)  # type: ignore[call-arg]
-    fished = [gear for each in basis.events if isinstance(each, Catch) for o in each.orders for gear in o.pattern.gears]
+    fished = [gear for order in basis.orders for gear in order.pattern.gears]
     usual = {name: sorted({gear.component for gear in fished if gear.name == name}) for name in scope.spec.fleets}
     made = pattern(basis.stock, keys, "reference.allocation", timing, range(len(scope.components)), usual)
     return Use(made, first, "tonnes", Quantity(1.0), spec.counts)

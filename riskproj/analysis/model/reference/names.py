@@ -9,7 +9,6 @@ import numpy as np
 
 from riskproj.analysis.engine.inputs import Inputs
 from riskproj.analysis.model.derived import Derived
-from riskproj.analysis.model.events.catch import Catch
 from riskproj.analysis.model.reference.points import Reference
 from riskproj.analysis.model.scope import Scope
 from riskproj.analysis.spec.reference import ASPECTS, UNFISHED, Aspect, Point, ReferenceSpec, named_point
@@ -87,7 +86,7 @@ def check_names(reference: Reference) -> None:
     scope = reference.stock.scope
     for each in scope.made(Named):
         each.check()
-    orders = [order for each in reference.basis.events if isinstance(each, Catch) for order in each.orders]
+    orders = reference.basis.orders
     for order in (each for each in orders if each.quantity and each.quantity.is_one_term and each.pattern.months < 12):
         if order.quantity and order.quantity.derived and order.kind == reference.f_key:
             cause = f"{order.quantity.text} is a whole year's F, but is taken as a yearly rate for only some months"

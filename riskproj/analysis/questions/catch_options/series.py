@@ -12,12 +12,15 @@ from riskproj.analysis.model.events.catch import Catch
 from riskproj.analysis.model.fishing import CATCH, SHORTFALL
 from riskproj.analysis.model.fishing.order import Order
 from riskproj.analysis.model.measure import measure
+from riskproj.analysis.model.rule import kind_set_by
 from riskproj.analysis.model.survey import Seen
 from riskproj.analysis.questions.catch_options.year import AdviceYear, count
 from riskproj.analysis.study.loading import altered
+from riskproj.analysis.study.probes import Amount
 from riskproj.analysis.study.study import Question, Study
 from riskproj.analysis.study.subsample import subsample
 from riskproj.arrays import Bools, Floats
+from riskproj.errors import InputError
 from riskproj.risk.weights import Weights
 
 Table = dict[str, Any]
@@ -87,10 +90,17 @@ def _affordable(ahead: AdviceYear, years: int) -> int:
 
 def under_rule(ahead: AdviceYear, rule: str, place: str) -> Study:
     """The rule sets the advice year's catch, which is shared as the limit's is."""
-    total = sum(each.quantity.factor for each in ahead.orders if each.quantity)
+    study, fished = ahead.study, [set(each.pattern.components) for each in ahead.orders]
+    if kind_set_by(study.spec.rules[rule]) != "tonnes" and not set.intersection(*fished):
+        cause = f"rules.{rule} sets one F, but the limit's catches fish different components, so each would get a part"
+        raise InputError(f'{study.path}, {place}: {cause}; give the option an f, or the catch components = "all"')
+    weights, amounts = study.answer_one(
+        ahead.case(1.0), [Amount(each.quantity) for each in ahead.orders if each.quantity]
+    )
+    sizes = {order: weights.mean(each) * _years(order) for order, each in zip(ahead.orders, amounts, strict=True)}
 
     def own(order: Order) -> tuple[str, Any, Table]:
-        return "rule", rule, {"share": order.quantity.factor / total if order.quantity else 1.0}
+        return "rule", rule, {"share": sizes[order] / (sum(sizes.values()) or 1.0)}
 
     return _with(ahead, _catches(ahead, 1, own), [], place)
 
@@ -105,11 +115,17 @@ def _with(ahead: AdviceYear, catches: Iterator[Table], variables: Sequence[str],
 
 def _share(ahead: AdviceYear, order: Order) -> str:
     """An order's part of the limit's fishing in the advice year."""
-    amounts, mine = [each.quantity for each in ahead.orders if each.quantity], order.quantity
-    assert mine is not None
-    if all(each.terms == mine.terms for each in amounts):
-        return repr(mine.factor / sum(each.factor for each in amounts))
-    return f"({mine.text}) / ({' + '.join(f'({each.text})' for each in amounts)})"
+    amounts = {each: each.quantity for each in ahead.orders if each.quantity}
+    if all(amount.terms == amounts[order].terms for amount in amounts.values()):
+        sizes = {each: amount.factor * _years(each) for each, amount in amounts.items()}
+        return repr(sizes[order] / sum(sizes.values()))
+    texts = {each: f"{_years(each)!r} * ({amount.text})" for each, amount in amounts.items()}
+    return f"{texts[order]} / ({' + '.join(texts.values())})"
+
+
+def _years(order: Order) -> float:
+    """An F is a yearly rate, so its part of the fishing goes with the length of its period."""
+    return 1.0 if order.is_catch else order.pattern.months / 12
 
 
 def _catches(ahead: AdviceYear, years: int, own: Own) -> Iterator[Table]:
