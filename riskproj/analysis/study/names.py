@@ -36,6 +36,11 @@ def check(model: Model, own_rules: Iterable[str]) -> None:
         amounts = [order.quantity for order in model.orders if order.only_with == name]
         for use in (use for use in scope.quantities if name in use.variables and use not in amounts):
             scope.complain(use.place, f"uses {name}, but variables.{name} is unset; only a catch that replaces may")
+    for number, each in enumerate(spec.sensitivity.alternative if spec.sensitivity else (), 1):
+        place = f"sensitivity.alternative[{number}].change"
+        for name in (name for name, tables in spec if name in each.change and isinstance(tables, dict) and tables):
+            cause = f"replaces the whole of [{name}]; to change one key, put its place in quotes"
+            scope.cautions += scope.doubt(place, f"{place}: {cause}")
     for name in own_rules:
         if (rule := scope.named("rules", name, "rules")) and rule.kind != "python":
             scope.complain(f"rules.{name}.kind", 'must be "python" for a function to be passed in its place')

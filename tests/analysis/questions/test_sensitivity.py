@@ -86,3 +86,16 @@ def test_the_results_of_the_last_survey_come_on_top_of_the_earlier_ones(small):
 
 def test_one_draw_is_not_said_to_be_more_than_enough(small):
     assert small().sensitivity()["precision"][["error", "draws_needed"]].isna().all().all()
+
+
+def test_a_change_whose_place_has_no_quotes_is_said_to_replace_whole_tables(small):
+    """TOML reads { fleets.boats.selectivity = 0.5 } as a new [fleets], in which the boats have lost their weights."""
+    change = {"fleets": {"boats": {"selectivity": 0.5}}}
+    with pytest.warns(UserWarning, match=r"alternative\[1\].change: replaces the whole of \[fleets\]"):
+        small({"sensitivity.alternative": [{"title": "Half", "change": change}]}).sensitivity()
+
+
+def test_a_shortfall_at_the_limit_is_told_as_in_a_run(small):
+    """The first draw has only 70 t."""
+    with pytest.warns(UserWarning, match="5.0% of the draws .* cannot supply a catch"):
+        small(sizes=[0.01, *[2] * 19]).sensitivity()
