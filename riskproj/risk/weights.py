@@ -22,7 +22,10 @@ class Layout:
     order: Ints | None = None
     """The draws sorted by chain and then by position in it, where those are known."""
     clusters: Ints | None = None
-    """In an ensemble, each draw's place in its member. Draws with the same place share their random numbers."""
+    """In an ensemble, draws in the same row of their members share their random numbers, and so a cluster.
+
+    Clusters are numbered along the chains of the longest member.
+    """
 
     def sum_by_draw(self, values: Floats) -> Floats:
         if values.size == self.draws:

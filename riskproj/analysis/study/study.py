@@ -106,10 +106,12 @@ class Study:
         order = None
         if draw is not None:
             order = np.argsort(draw, kind="stable") if chain is None else np.lexsort((draw, chain))
-        clusters = np.concatenate([np.arange(len(rows)) for rows in self.member_rows])
-        return Layout(
-            self.draws.count, self.engine.repeats, order, clusters if clusters.max() + 1 < len(clusters) else None
-        )
+        longest, clusters = max(self.member_rows, key=len), None
+        if len(longest) < self.draws.count:
+            along = np.array(longest) if order is None else order[(longest.start <= order) & (order < longest.stop)]
+            places = np.argsort(along)
+            clusters = np.concatenate([places[: len(rows)] for rows in self.member_rows])
+        return Layout(self.draws.count, self.engine.repeats, order, clusters)
 
     def label(self, variable: str) -> str:
         return self.spec.labels.get(variable, variable)

@@ -95,3 +95,13 @@ def test_a_member_that_lacks_a_column_is_named(plain, member, tmp_path):
     pd.DataFrame({"other": [1]}).to_parquet(tmp_path / "b.parquet")
     with pytest.raises(InputError, match=r"b.parquet: has no column 'size'"):
         plain(STOCK + members)
+
+
+def test_an_ensemble_s_error_follows_the_chains_when_their_rows_are_interleaved(ran, tmp_path):
+    """Each of ten chains repeats every value 20 times, so two copies must be as rough as the one."""
+    sizes = np.random.default_rng(2).lognormal(0, 0.3, (10, 10)).repeat(20, axis=0)
+    draws = {"size": sizes.ravel(), "chain": np.tile(np.arange(1, 11), 200), "draw": np.arange(200).repeat(10)}
+    pd.DataFrame(draws).to_parquet(tmp_path / "a.parquet")
+    one = ran(STOCK, draws=draws)
+    two = ran(STOCK + '[members.a]\ndraws = "a.parquet"\n[members.b]\ndraws = "a.parquet"\n')
+    assert two["headline"]["risk_se"] == approx(one["headline"]["risk_se"])
