@@ -23,8 +23,11 @@ from riskproj.analysis.model.survey import Survey, seen
 class Model:
     """Building it raises nothing: `scope.problems` lists whatever is wrong."""
 
-    def __init__(self, scope: Scope) -> None:
+    def __init__(self, scope: Scope, reference: Reference | None = None) -> None:
+        """`reference` is that of another model, whose points are to hold here too."""
         spec = scope.spec
+        if reference:
+            self.reference = reference
         offer_names(scope, lambda: self.reference)
         self.scope, self.stock = scope, Stock(scope)
         self.events: list[Event] = [entry.resolve(self.stock, place) for place, entry in spec.events.items()]
@@ -76,7 +79,7 @@ class Model:
         conflicts.check(scope, self.events, self.hauls)
         check_unused(scope)
         if spec.reference or any(each.derived for each in scope.quantities):
-            check_names(self.reference)
+            check_names(self.reference, scope)
 
     @cached_property
     def reference(self) -> Reference:

@@ -3,7 +3,7 @@
 import hashlib
 import math
 import os
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import accumulate
 from numbers import Real
@@ -52,11 +52,11 @@ def remembering(study: Study) -> Study:
     return study if study.engine.remembers else replace(study, engine=replace(study.engine, remembers=True))
 
 
-def altered(study: Study, changes: Mapping[str, Any], source: str) -> Study:
+def altered(study: Study, changes: Mapping[str, Any], source: str, same_points: bool = False) -> Study:
     """The same analysis with other values at some places of its file."""
     data = changed(study.data, changes, source)
     try:
-        return build(study.path, data, study.given_draws, study.overrides, study.own_rules, like=study)
+        return build(study.path, data, study.given_draws, study.overrides, study.own_rules, None, study, same_points)
     except InputError as error:
         raise InputError(*(f"{source}: with this change, {problem}" for problem in error.problems)) from None
 
@@ -69,11 +69,13 @@ def build(
     rules: Mapping[str, Rule],
     extend: Callable[[Model], None] | None = None,
     like: Study | None = None,
+    same_points: bool = False,
 ) -> Study:
     """Check an analysis file's parsed contents, whose paths are relative to `path`, and read its draws.
 
     `extend` sees the model first, so that the columns which it names are read and checked with the rest.
     The columns and the fits of a study `like` this one are used again where they are the same.
+    With `same_points` its reference points hold too, whatever has become of the catches that they rest on.
     """
     spec = parse(AnalysisFile, data, path)
     scope, opened = Scope(spec, str(path), None, sources.at_age_files(spec, path, given), rules), None
@@ -84,7 +86,9 @@ def build(
         scope.draws = opened
     except InputError as error:
         scope.problems += error.problems
-    model = Model(scope)
+    kept = like if same_points else None
+    model = Model(scope, kept.model.reference if kept else None)
+    scope.defaults_used |= kept.model.scope.defaults_used if kept else {}
     if extend:
         extend(model)
     names.check(model, rules)
@@ -94,7 +98,7 @@ def build(
     variables = {**own, **_checked_changes(spec, changes, path)}
     _note_columns_behind({n: v for n, v in variables.items() if v != own[n] or v == spec.variables[n]}, scope)
 
-    members = _read(scope, opened)
+    members = _read(scope, opened, kept.draws.columns if kept else ())
     draws, columns = sources.stacked(spec, members) if members else None, dict[str, Floats]()
     if draws is not None:
         counts = [each.count for each in members]
@@ -205,8 +209,8 @@ def _note_columns_behind(variables: Mapping[str, Setting], scope: Scope) -> None
             scope.require_tonnes(value, place)
 
 
-def _read(scope: Scope, opened: sources.Opened | None) -> tuple[Draws, ...]:
-    named = dict.fromkeys(name for each in scope.quantities for name in each.columns)
+def _read(scope: Scope, opened: sources.Opened | None, more: Iterable[str]) -> tuple[Draws, ...]:
+    named = dict.fromkeys([*(name for each in scope.quantities for name in each.columns), *more])
     try:
         return opened.read([name for name in named if scope.has(name)]) if opened else ()
     except InputError as error:

@@ -233,3 +233,14 @@ def test_a_stage_keeps_its_multiple_within_a_mixture(stock):
     changes = {"recruitment.half": curve | {"a": 2.4, "times": 0.5}, "recruitment.stages": stages}
     found = points_of(stock(PLAIN | changes | {"recruits[1].model": {"stages": 0.5, "curve": 0.5}}))
     assert found.unfished_spawners[0] == pytest.approx(1200 * cohort(0.3)[0] - 22_000)
+
+
+def test_a_series_of_catches_leaves_the_points_that_earlier_years_use_as_they_were(stock):
+    """The boats fish 2020 at their own F_MSY, whatever the line fleet is given from 2021 on."""
+    plan = {"months": ["2020-01", "2020-12"], "every_year_until": "2022-12", "fishing_mortality": AT_MSY}
+    asked = {"months": ["2021-01", "2021-12"], "tonnes": "catch", "replaces": True}
+    changes = SHORT | LINE | {"catch": [plan | {"fleet": "boats"}, asked | {"fleet": "line"}]}
+    changes |= {"variables.catch": {"unset": True}, "limit": {"risk": "low", "solve": "catch", "accepted": 0.5}}
+    analysis = Analysis(stock(changes | {"risks.low": {"of": "spawners", "on": "2022-01", "below": 1000}}))
+    table = analysis.advice(series=[{"catch_t": 100}]).decision_table().set_index(["state", "year"])
+    assert table.catch_t["All states", 2020] == pytest.approx(analysis.run().years.catch_t_median[0])

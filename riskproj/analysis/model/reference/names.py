@@ -82,8 +82,8 @@ class Named(Derived):
                 scope.complain(quantity.place, f"stands for tonnes, but {self.name} is in {min(units)}")
 
 
-def check_names(reference: Reference) -> None:
-    scope = reference.stock.scope
+def check_names(reference: Reference, scope: Scope | None = None) -> None:
+    scope = scope or reference.stock.scope
     for each in scope.made(Named):
         each.check()
     orders = reference.basis.orders

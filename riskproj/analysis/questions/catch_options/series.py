@@ -110,7 +110,7 @@ def _with(ahead: AdviceYear, catches: Iterator[Table], variables: Sequence[str],
     name, study = ahead.control.name, ahead.study
     changes = {f"variables.{each}": 1.0 for each in (name, *variables)}
     plain = replace(study, variables={**study.variables, name: study.file_variables[name]})
-    return altered(plain, {**changes, "labels": {}, "catch": list(catches)}, source)
+    return altered(plain, {**changes, "labels": {}, "catch": list(catches)}, source, same_points=True)
 
 
 def _share(ahead: AdviceYear, order: Order) -> str:
