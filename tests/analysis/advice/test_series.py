@@ -123,3 +123,14 @@ def test_a_limit_on_f_shares_a_series_by_the_f_of_each_period(pond):
     ]
     document = pond({"catch": catches, "fleets.heavy": {"selectivity": 1, "weight": 2}}, series=[{"catch_t": 80}])
     assert column(document, "All states") == approx([1000, 1000, 950, 900, 850])
+
+
+def test_a_biomass_to_leave_keeps_its_date_when_it_repeats_beside_a_series(pond):
+    """Each year the second half is fished down to 500 t on the next 1 January, after the series' 10 t."""
+    catches = [
+        {"months": ["2020-07", "2020-12"], "every_year_until": "2021-12"}
+        | {"leaves": {"of": "adults", "level": 500, "on": "2021-01"}},
+        {"months": ["2021-01", "2021-06"], "tonnes": "catch"},
+    ]
+    document = pond({"catch": catches}, series=[{"catch_t": 10}])
+    assert column(document, "All states") == approx([1000, 500, 490, 480, 470])

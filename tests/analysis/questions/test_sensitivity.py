@@ -99,3 +99,12 @@ def test_a_shortfall_at_the_limit_is_told_as_in_a_run(small):
     """The first draw has only 70 t."""
     with pytest.warns(UserWarning, match="5.0% of the draws .* cannot supply a catch"):
         small(sizes=[0.01, *[2] * 19]).sensitivity()
+
+
+def test_an_alternative_changes_a_variable_that_was_set_for_the_run(sardine, tmp_path):
+    alternative = '[[sensitivity.alternative]]\ntitle = "Little"\nchange = { "variables.move_2016" = 0.1 }\n'
+    (path := tmp_path / "analysis.toml").write_text(sardine.read_text("utf-8") + alternative, "utf-8")
+    draws = sardine.parent.parent / "chains" / "sardine-2015.parquet"
+    others = riskproj.load(path, draws=draws, variables={"move_2016": 0.6}).sensitivity(risk=0.3)["alternatives"]
+    alone = riskproj.load(sardine, variables={"move_2016": 0.1}).limit(0.3)
+    assert others.set_index("title").catch_t["Little"] == pytest.approx(alone.catch_t)

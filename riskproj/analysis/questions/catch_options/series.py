@@ -107,10 +107,8 @@ def under_rule(ahead: AdviceYear, rule: str, place: str) -> Study:
 
 def _with(ahead: AdviceYear, catches: Iterator[Table], variables: Sequence[str], source: str) -> Study:
     """The limit's variable is 1, so that it cancels in the shares."""
-    name, study = ahead.control.name, ahead.study
-    changes = {f"variables.{each}": 1.0 for each in (name, *variables)}
-    plain = replace(study, variables={**study.variables, name: study.file_variables[name]})
-    return altered(plain, {**changes, "labels": {}, "catch": list(catches)}, source, same_points=True)
+    changes = {f"variables.{each}": 1.0 for each in (ahead.control.name, *variables)}
+    return altered(ahead.study, {**changes, "labels": {}, "catch": list(catches)}, source, same_points=True)
 
 
 def _share(ahead: AdviceYear, order: Order) -> str:
@@ -142,6 +140,8 @@ def _catches(ahead: AdviceYear, years: int, own: Own) -> Iterator[Table]:
 def _repeated(ahead: AdviceYear, catch: Catch, table: Table, repeat: int, own: Own) -> Iterator[Table]:
     variables, amounts = ahead.case().scenarios[0], _each(table[catch.key], repeat)
     orders = [each for each in catch.orders if each.first == catch.months[repeat][0] and each.is_on(variables)]
+    if catch.spec.leaves and catch.spec.leaves.on:
+        amounts = amounts | {"on": dates.iso(catch.spec.leaves.on + 12 * repeat)}
     if not any(order in ahead.orders for order in orders):
         yield from [table | {catch.key: amounts}] if orders else []
         return
