@@ -43,11 +43,17 @@ def parse_assignments(assignments: list[str] | None) -> dict[str, float | str]:
             raise InputError(f"--set {assignment}: write it as NAME=VALUE")
         if name in values:
             raise InputError(f"--set {assignment}: {name} is set twice")
-        try:
-            values[name] = float(value)
-        except ValueError:
-            values[name] = value
+        if re.fullmatch(r"[-+]?\d[\d.]*([,'’\s]+\d[\d.]*)+", value):
+            raise InputError(f"--set {assignment}: write numbers without separators, as 50000 or 0.3")
+        values[name] = _number_or_text(value)
     return values
+
+
+def _number_or_text(text: str) -> float | str:
+    try:
+        return float(text)
+    except ValueError:
+        return text
 
 
 def parse_sweep(text: str, most: int) -> tuple[str, list[float | str]]:
@@ -58,7 +64,7 @@ def parse_sweep(text: str, most: int) -> tuple[str, list[float | str]]:
         raise InputError(f"--sweep {text}: write it as NAME=A,B,C or NAME=FIRST:LAST:STEP")
     if any(re.fullmatch(r"0\d\d", part) for part in parts):
         raise InputError(f"--sweep {text}: commas separate the values, so write 100000 and not 100,000")
-    values = [parse_assignments([f"{name}={part}"])[name] for part in parts]
+    values = list(map(_number_or_text, parts))
     if not is_range:
         return name, values
     first, last, step = (value if isinstance(value, float) else math.nan for value in values)

@@ -119,3 +119,10 @@ def test_a_limit_reports_the_draws_that_were_dropped(cli, check, command):
     text += '[variables]\nc = 0\n[limit]\nrisk = "low"\nsolve = "c"\naccepted = [0.1]\n'
     Path("a.toml").write_text(text, encoding="utf-8")
     assert "note: 1 of 3 draws left out for missing values" in cli(command, "a.toml", "--risk", 0.1).err
+
+
+@pytest.mark.parametrize("typed", ["50,000", "50 000", "0,5", "1.500,5"])
+def test_a_number_with_separators_gets_one_error(cli, sardine, typed):
+    found = cli("check", sardine, "--set", f"catch_2017={typed}")
+    assert found.status == 2
+    assert found.err == f"error: --set catch_2017={typed}: write numbers without separators, as 50000 or 0.3\n"
