@@ -5,6 +5,7 @@ import pytest
 
 from riskproj.report.common.markup import escape, markdown_table
 from riskproj.report.common.style import literal, new_figure, render, styled
+from riskproj.rules.calculator import calculate
 
 SARDINE = ["--set", "sardine_survey_t=1000000", "--set", "previous_sardine_tac_t=200000"]
 
@@ -37,7 +38,7 @@ def test_omp08_waits_for_its_weights_where_omp04_goes_on_and_warns(cli):
         ("omp08", "sardine_survey_t=5e5", "missing previous_sardine_tac_t"),
         ("omp08", "sardine_survey_t=-5", "--set, sardine_survey_t: should be greater than or equal to 0"),
         ("omp08", "sardine_survey_t=nan", "sardine_survey_t"),
-        ("omp08", "sardine_survey_t=962,229", "sardine_survey_t: should be a valid number"),
+        ("omp08", "sardine_survey_t=962kt", "sardine_survey_t: should be a valid number"),
         ("omp08", "sardine_survey=5e5", "did you mean 'sardine_survey_t'"),
         ("omp8", "", "did you mean 'omp08'"),
         ("omp14", "sardine_survey_t=8e5", "missing beta, previous_sardine_tac_t"),
@@ -85,6 +86,27 @@ def test_a_parameter_can_be_swept_over_a_range(cli):
         (0.2, 2e5),
         (0.3, 3e5),
     ]
+
+
+def test_a_swept_rate_stays_beside_the_rate_that_results(cli, tmp_path):
+    half_way = sets("upper_t=200000 biomass_t=100000")
+    outcome = cli("rule", "f_ramp", *half_way, "--sweep", "fishing_mortality=0.2,0.4", "--out", tmp_path, "--json")
+    assert outcome.json["sweep"] == [
+        {"fishing_mortality": 0.2, "resulting_fishing_mortality": 0.1},
+        {"fishing_mortality": 0.4, "resulting_fishing_mortality": 0.2},
+    ]
+
+
+@pytest.mark.parametrize(("biomass_t", "rate"), [(99_000, 0), (100_000, 0.15)])
+def test_a_closed_fishery_has_no_fishing_rate(cli, biomass_t, rate):
+    inputs = sets(f"fishing_mortality=0.3 upper_t=200000 closed_below_t=100000 biomass_t={biomass_t}")
+    assert cli("rule", "f_ramp", *inputs, "--json").json["fishing_mortality"] == rate
+    assert ("BINDS" in cli("rule", "f_ramp", *inputs).out) == (rate == 0)
+
+
+def test_a_rule_file_may_be_named_by_a_string(root):
+    found = calculate("omp04", {}, str(root / "analyses/omp04-2006.toml"))
+    assert round(found.outputs["anchovy_final_tac_t"]) == 362_251
 
 
 @pytest.mark.parametrize("sweep", ["beta", "beta=0:1:0", "beta=1:0:0.1", "beta=0:1:1e-9", "anchovy_survey_t=100,000"])

@@ -1,7 +1,7 @@
 """Work a harvest rule for one year and show the steps, with the very functions that the simulations call."""
 
 from collections.abc import Mapping, Sequence
-from pathlib import Path
+from os import PathLike
 
 from riskproj.rules.calculator.request import Request
 from riskproj.rules.calculator.sweeps import Sweep, work_sweep
@@ -11,7 +11,7 @@ __all__ = ["Calculation", "Sweep", "calculate", "sweep"]
 
 
 def calculate(
-    name: str, values: Mapping[str, float | str], file: Path | None = None, *, source: str = "values"
+    name: str, values: Mapping[str, float | str], file: str | PathLike[str] | None = None, *, source: str = "values"
 ) -> Calculation:
     """Work every stage of a rule whose inputs are there; if none is, raise an InputError that names them.
 
@@ -24,7 +24,7 @@ def sweep(
     name: str,
     values: Mapping[str, float | str],
     grid: Mapping[str, Sequence[float | str]],
-    file: Path | None = None,
+    file: str | PathLike[str] | None = None,
     *,
     source: str = "values",
 ) -> Sweep:

@@ -53,18 +53,18 @@ def work_f(sheet: Sheet) -> None:
         return
     biomass, name = rule.biomass_t, next(name for name in EFFORTS if getattr(rule, name) is not None)
     words, buffer = name.replace("_", " ").capitalize(), rule.buffer if rule.buffer_on == "f" else 1
+    x = np.r_[biomass, np.linspace(0, 1.6 * max(biomass, rule.upper_t, 1), CURVE_POINTS)]
+    rates = np.where(x < rule.closed_below_t, 0.0, rule.effort(x))
     steps = [
         step("Full rate", rule.full, unit=""),
         step("Share of it", rule.share(biomass), _share_formula(rule, biomass), ""),
         *([step("Buffer", buffer, unit="")] if buffer != 1 else []),
-        step(words, rule.effort(biomass), unit="", output=name),
+        *_closure(rule, biomass),
+        step(words, rates[0], unit="", output=name),
     ]
     sheet.add("Fishing rate", steps)
     sheet.doubt_thousands(rule.upper_t / 200, "biomass_t")
-    x = np.linspace(0, 1.6 * max(biomass, rule.upper_t, 1), CURVE_POINTS)
-    sheet.curves.append(
-        Curve(words, "Biomass (t)", x, {words: rule.effort(x)}, (biomass, float(rule.effort(biomass))), "")
-    )
+    sheet.curves.append(Curve(words, "Biomass (t)", x[1:], {words: rates[1:]}, (biomass, float(rates[0])), ""))
     limited = rule.max_rise is not None or rule.max_drop is not None
     if sheet.ready("TAC", "catch_at_f_t", *(["previous_tac_t"] if limited else [])):
         previous, buffer = rule.previous_tac_t or 0.0, rule.buffer if rule.buffer_on == "catch" else 1
@@ -98,10 +98,15 @@ def _formula(rule: GeneralRule, biomass_t: float) -> str:
     return f"{rate} x {tonnes(biomass_t if rule.form == 'ices' else rule.upper_t)} x {_along(rule, biomass_t)}"
 
 
+def _closure(rule: Limits, biomass_t: float) -> list[Step]:
+    is_closed = biomass_t < rule.closed_below_t
+    return [remark("Closure", f"BINDS: the biomass is below {tonnes(rule.closed_below_t)}")] if is_closed else []
+
+
 def _limit_steps(rule: Limits, tac: Limited, biomass_t: float, previous_t: float) -> list[Step]:
     result = step("TAC", tac.tac_t, output="tac_t")
-    if biomass_t < rule.closed_below_t:
-        return [remark("Closure", f"BINDS: the biomass is below {tonnes(rule.closed_below_t)}"), result]
+    if closure := _closure(rule, biomass_t):
+        return [*closure, result]
     last = f"last year's {tonnes(previous_t)}"
     floor = (tac.floor_t, f"{last} - {100 * (rule.max_drop or 0):g}%" if tac.floor_t else "no limit applies")
     ceiling = (float(tac.ceiling_t), f"{last} + {100 * (rule.max_rise or 0):g}%")

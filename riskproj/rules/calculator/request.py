@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from os import PathLike
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
@@ -39,15 +40,15 @@ class Request:
     """A rule and what its file holds, read once and ready to be worked with further values."""
 
     name: str
-    file: Path | None
+    file: str | PathLike[str] | None
     heading: Heading
     from_file: Mapping[str, Any]
 
     @classmethod
-    def read(cls, name: str, file: Path | None) -> "Request":
+    def read(cls, name: str, file: str | PathLike[str] | None) -> "Request":
         if name not in METHODS:
             raise InputError(f"unknown rule '{name}'{suggest(name, METHODS)}")
-        content = read_toml(file) if file else {}
+        content = read_toml(Path(file)) if file else {}
         heading = check(Heading, {key: content.pop(key) for key in Heading.model_fields if key in content}, file)
         if heading.rule not in (None, name):
             raise InputError(f"{file}, rule: the file is for '{heading.rule}', and not for '{name}'")

@@ -17,7 +17,7 @@ MOST_ROWS = 10_000
 
 @dataclass(frozen=True)
 class Sweep:
-    """Each row holds the swept values and then the results."""
+    """Each row holds the swept values and then the results. One with a swept value's name is `resulting_NAME`."""
 
     rule: str
     title: str
@@ -59,7 +59,7 @@ def work_sweep(request: Request, values: Mapping[str, Any], grid: Mapping[str, S
     for combination in itertools.product(*grid.values()):
         point = dict(zip(grid, combination, strict=True))
         result = request.work({**values, **point}, source)
-        rows.append(point | result.outputs)
+        rows.append(point | {"resulting_" * (name in grid) + name: each for name, each in result.outputs.items()})
         warnings += result.warnings
         inferred |= result.inferred
     shared = {**result.inputs, **{name: result.parameters[name] for name in result.changed}}
