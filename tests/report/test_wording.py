@@ -62,3 +62,27 @@ def test_a_reversal_by_the_survey_matches_a_direct_count(made_up):
     assert (*found.risks, found.risk_unshifted) == pytest.approx((risk(0, 0), risk(0.5, 0.5), risk(0.5, 0)))
     assert found.predicts_less and found.risks[1] < found.risks[0] < found.risk_unshifted
     assert reversal(study, find_all(study).answer.control, "floor", [0.0, 1.0]) is None
+
+
+YEARS = '[years]\nspawners = "adults"\ntables = ["fleets"]\n'
+
+
+def test_a_catch_at_the_limit_is_not_rounded_up_where_some_draws_fall_short(made_up, cli):
+    # Two draws of twenty may fail, and the third poorest has 80,000.7 t over a floor of 50,000 t.
+    path = made_up([10.0, 60.0, 80.0007, *[100.0] * 17], more=YEARS + "at_limit = true")
+    out = cli("run", path).out
+    assert "is 30,000 t, the limit for 10%" in out and "2020 boats 30,000" in out
+    assert re.search(r"2020-01 +100,000 +\S+ to 100,000 +30,000 ", out)
+
+
+def test_the_f_and_spawners_of_a_point_estimate_are_rounded_alike_in_every_table(made_up, cli):
+    swap = {'"2020-02"': '"2020-01"', 'tonnes = "catch"': 'fishing_mortality = 0.2369\ntiming = "continuous"'}
+    out = cli("run", made_up([100.0007], limit=False, swap=swap, more=YEARS)).out
+    assert "2020-01 100,001 21,093 0.237" in out and "2020 boats 21,093 0.237" in out  # 100,000.7 (1 - exp(-0.2369))
+
+
+@pytest.mark.parametrize("margins", ["[0]", "[5, 5]"])
+def test_a_rules_round_tac_is_recommended_whole(made_up, cli, margins):
+    rule = 'rule = "constant_harvest_rate"\ntac = "tac_t"\ninputs = { biomass_t = 100000, harvest_rate = 0.29 }'
+    path = made_up([100.0] * 20, more=f"[advice]\n{rule}\nmargin_percent = {margins}")
+    assert "10% 49,999 29,000 +5 points 49,999 29,000" in cli("run", path).out

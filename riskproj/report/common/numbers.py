@@ -17,7 +17,12 @@ def rough(value: float) -> str:
 
 
 def cut(limit: float) -> str:
-    """A limit, cut to a whole number from 100, and to three digits below. It is never rounded up."""
+    """A limit, cut to a whole number from 100, and to three digits below. It is never rounded up.
+
+    Only the last bits of the arithmetic are forgiven, so that 0.29 × 100,000 is 29,000. A limit lies ten times as far
+    under its step.
+    """
+    limit *= 1 + 1e-10
     return _whole_or_three_digits(round_down(limit, max(3, len(str(int(limit))))))
 
 

@@ -23,9 +23,9 @@ def advice_sheets(found: Findings) -> Iterator[Sheet]:
 
 
 def _recommended(advice: Advice, reliable: bool) -> Sheet:
-    margins = list(dict.fromkeys(each.margin_percent for each in advice.recommendations))
+    margins = dict.fromkeys(each.margin_percent for each in advice.recommendations)
     rows: dict[str, list[str]] = {}
-    for each in advice.recommendations:
+    for each in dict.fromkeys(advice.recommendations):
         limit = each.status if each.limit_t is None else numbers.cut(each.limit_t)
         row = rows.setdefault(numbers.target((each.accepted_risk, each.added)), [limit])
         row.append("none" if each.tac_t is None else numbers.cut(each.tac_t))

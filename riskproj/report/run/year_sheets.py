@@ -1,5 +1,6 @@
 """The results by year as tables for reading."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 
 from riskproj.analysis import dates
@@ -22,6 +23,7 @@ _HEADINGS = {
     "catch_billions": "catch (billions)",
     "mean_fishing_mortality": "mean F",
 }
+_CATCHES = ("catch_t", "landings_t", "catch_billions")
 
 
 def year_sheets(found: Findings) -> Iterator[Sheet]:
@@ -41,12 +43,12 @@ def year_sheets(found: Findings) -> Iterator[Sheet]:
         yield _decisions(study, found.decision_table)
 
 
-def _spread(summary: Summary, scale: float = 1.0) -> list[str]:
-    at = {level: value * scale for level, value in summary.percentiles.items()}
-    if at[1] == at[99]:  # a set catch, which may be a limit and so is not rounded up
-        return [numbers.cut(at[50] * (1 + 1e-12)) if at[50] < 1e9 else numbers.rough(at[50]), ""]
-    low, high = numbers.rough(at[5]), numbers.rough(at[95])
-    return [numbers.rough(at[50]), f"{low} to {high}" * (low != high)]
+def _spread(summary: Summary, scale: float = 1.0, is_catch: bool = False) -> list[str]:
+    """A catch that most draws take alike was set. It may be a limit, and so is not rounded up."""
+    is_set = is_catch and math.isclose(summary.percentiles[50], summary.percentiles[95])
+    shown = numbers.cut if is_set else numbers.rough
+    low, median, high = (shown(scale * summary.percentiles[level]) for level in (5, 50, 95))
+    return [median, f"{low} to {high}" * (low != high)]
 
 
 def _chance(risk: float | None) -> list[str]:
@@ -61,7 +63,7 @@ def _years(study: Study, ahead: Projection, setting: str) -> Sheet:
             year.spawners_on,
             *_spread(year.spawners_t),
             *_chance(year.risk_below),
-            *_spread(year.catch_t),
+            *_spread(year.catch_t, is_catch=True),
             f"{year.fishing_mortality.median:.3f}",
         ]
         for year in ahead.years
@@ -81,7 +83,10 @@ def _summaries(study: Study, name: str, title: str, found: Sequence[Breakdown]) 
     keys = found[0].keys
     fields = [field for field in found[0].values if any(row.values[field].mean for row in found)] or found[0].values
     header = [*keys, *(each for field in fields for each in (_HEADINGS[field], SPREAD))]
-    rows = [[*map(str, row.keys.values()), *(c for each in fields for c in _spread(row.values[each]))] for row in found]
+    rows = [
+        [*map(str, row.keys.values()), *(c for f in fields for c in _spread(row.values[f], is_catch=f in _CATCHES))]
+        for row in found
+    ]
     ages = study.model.stock.mean_f_ages
     caption = joined(
         "Medians.", f"Mean F is over {study.model.scope.ages_words(ages)}." if isinstance(ages, range) else ""

@@ -7,8 +7,8 @@ const hasSurvey = "predicted" in data.scenarios[0];
 const plain = (value) => value.toLocaleString("en-US", { maximumSignificantDigits: 10 });
 
 // A limit is never rounded up: it is cut to a whole number from 100, and to three digits below.
-function cut(limit) {
-  const [digits, power] = limit.toExponential().split("e");
+function cut(exact) {
+  const limit = exact * (1 + 1e-10), [digits, power] = limit.toExponential().split("e");
   return plain(limit >= 100 ? Math.floor(limit) : Number(`${digits.slice(0, 4)}e${power}`));
 }
 
