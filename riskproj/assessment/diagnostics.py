@@ -7,11 +7,10 @@ import numpy as np
 import pandas as pd
 
 from riskproj.arrays import Floats
+from riskproj.draws.diagnostics import ESS_LIMIT, R_HAT_LIMIT
 from riskproj.draws.mixing import r_hat_and_bulk_ess
 
 LEAST_AUTOCORRELATION_TIMES = 50
-HIGHEST_R_HAT = 1.01
-LEAST_EFFECTIVE_DRAWS = 400
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,12 +42,12 @@ class Diagnostics:
                 f"the chain is {self.autocorrelation_times:.0f} autocorrelation times long, "
                 f"and emcee asks for {LEAST_AUTOCORRELATION_TIMES}"
             )
-        if not self.r_hat.max() <= HIGHEST_R_HAT:
+        if not self.r_hat.max() <= R_HAT_LIMIT:
             worst = self.names[self.r_hat.argmax()]
-            faults.append(f"R-hat is {self.r_hat.max():.3f} for {worst}, above {HIGHEST_R_HAT}")
-        if not self.ess_bulk.min() >= LEAST_EFFECTIVE_DRAWS:
+            faults.append(f"R-hat is {self.r_hat.max():.3f} for {worst}, above {R_HAT_LIMIT}")
+        if not self.ess_bulk.min() >= ESS_LIMIT:
             worst = self.names[self.ess_bulk.argmin()]
-            faults.append(f"{worst} has {self.ess_bulk.min():.0f} effective draws, under {LEAST_EFFECTIVE_DRAWS}")
+            faults.append(f"{worst} has {self.ess_bulk.min():.0f} effective draws, under {ESS_LIMIT}")
         return [f"{fault}; raise sampler.steps and run again to lengthen the chain" for fault in faults]
 
     def to_frame(self) -> pd.DataFrame:

@@ -173,3 +173,8 @@ def test_every_key_of_the_closed_loop_file_is_documented(root):
             tables += [each for each in kinds_in(field.annotation) if each.__module__.startswith("riskproj.mse")]
     code = " ".join(re.findall(r"`+([^`]+)`+", (root / "docs/closed-loop.md").read_text("utf-8")))
     assert keys - set(re.findall(r"\w+", code)) == set()
+
+
+def test_a_warning_that_asks_a_question_gets_no_full_stop(toy, cli, tmp_path):
+    assert cli("mse", toy(draws=20), "--set", "models.toy.previous_tac_t=90", "--out", tmp_path).status == 0
+    assert "was it typed in thousand tonnes?</li>" in (tmp_path / "mse.html").read_text("utf-8")

@@ -63,3 +63,9 @@ def test_the_sardines_rows_are_what_limit_and_run_give(cli, root):
     assert table.risk["Catch in 2015/16"] == pytest.approx(
         cli("run", path, "--set", "catch_2017=55319", "--json").json["risks"]["low_spawners_2017"]["risk"]
     )
+
+
+def test_the_decision_table_keeps_the_capitals_of_a_unit(made_up, cli):
+    swap = {'"1+"\nweight = 1': '"1+"\nper_fish = 1e-6\nunit = "Mt of eggs"'}
+    out = cli("advice", made_up([100.0], swap=swap)).out
+    assert "Spawners (Mt of eggs)" in out.split("Decision table.")[1] and "mt of" not in out

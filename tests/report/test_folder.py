@@ -183,3 +183,11 @@ def test_a_figure_of_an_unknown_variable_is_refused_by_its_place(made_up, cli):
     more = '[distributions.a]\nshow = [{ on = "2020-01", of = "adults" }]\nscenarios = [{ cach = 1 }]'
     outcome = cli("check", made_up(more=more))
     assert (outcome.status, "distributions.a.scenarios: there is no variable 'cach'" in outcome.err) == (2, True)
+
+
+def test_the_file_of_each_draws_reference_points_carries_the_notice(made_up, cli, tmp_path):
+    swap = {"mortality = 0": "mortality = 0.2", "[variables]": '[assessment]\nuncertainty = "hessian"\n[variables]'}
+    notice = cli("reference", made_up([80.0, 90.0], swap=swap), "--out", tmp_path, "--json").json["draws"]["notice"]
+    table = pd.read_csv(tmp_path / "reference-draws.csv")
+    assert "approximate" in notice and table.notice.tolist() == [notice] * 2
+    assert table.row.tolist() == [1, 2] and table.unfished_spawners.isna().all()  # there are no recruits

@@ -3,13 +3,11 @@
 from pathlib import Path
 
 from riskproj.analysis.results.catch_options import AdviceTables
-from riskproj.files.output import staged_folder
-from riskproj.files.plain import json_text
 from riskproj.report.advice.figures import plots
 from riskproj.report.advice.options import interim_sheet, options_sheet
 from riskproj.report.advice.series import decision_sheet, kobe_shading, kobe_sheets
 from riskproj.report.advice.terminal import sheets
-from riskproj.report.common.files import figure_files, table_files, write_files
+from riskproj.report.common.files import figure_files, table_files, write_results
 from riskproj.report.common.html import render_page
 from riskproj.report.common.sheet import sentence
 
@@ -39,7 +37,5 @@ def write_advice(found: AdviceTables, out: Path) -> Path:
     ).encode()
     paragraphs = [*warnings, *assumptions, *filter(None, [found.left_out])]
     files |= table_files(found.title, paragraphs, sheets(found), found.records(), found.notice, "advice-")
-    files["advice.json"] = json_text({**found.to_dict(), "files": sorted(files)}).encode()
-    with staged_folder(out) as scratch:
-        write_files(files, scratch)
+    write_results(files, "advice.json", found.to_dict(), out)
     return out / PAGE

@@ -8,7 +8,7 @@ from riskproj.analysis.questions.catch_options.kobe import KobeCell
 from riskproj.analysis.results.catch_options import AdviceTables
 from riskproj.report.advice.options import short_mark, short_note
 from riskproj.report.common.numbers import percent, plain, rough
-from riskproj.report.common.sheet import Sheet, joined
+from riskproj.report.common.sheet import Sheet, capital, joined
 
 _KOBE_TESTS = {
     "chance_f": "F is at most F_MSY",
@@ -31,9 +31,7 @@ def decision_sheet(found: AdviceTables) -> Sheet:
             row = [_outlook(each, name) for each in states for name in parts]
             rows.append([series if at == 0 else "", ahead.name(whole.year), catch, *row])
     is_one = len(table.states) == 1
-    headings = [
-        words.capitalize() if is_one else f"{s.name}: {words}" for s in table.states for words in parts.values()
-    ]
+    headings = [capital(words) if is_one else f"{s.name}: {words}" for s in table.states for words in parts.values()]
     risk = f"The risk is the chance that the year's spawners are below {table.level}." if table.level else ""
     caption = joined("Medians under each series of catches.", _states_words(table), risk)
     note = short_note(each.shortfall_weight for each in table.rows if each.state == ALL)

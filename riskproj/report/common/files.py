@@ -1,8 +1,11 @@
 """Turn plots and tables into the files that every kind of report has."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
+from riskproj.files.output import staged_folder
+from riskproj.files.plain import json_text
 from riskproj.report.common.documents import latex_document, markdown_document
 from riskproj.report.common.html import Picture
 from riskproj.report.common.plot import Plot
@@ -48,3 +51,9 @@ def write_files(files: Files, folder: Path) -> None:
     for name, data in files.items():
         (folder / name).parent.mkdir(exist_ok=True)
         (folder / name).write_bytes(data)
+
+
+def write_results(files: Files, name: str, document: Mapping[str, Any], out: Path) -> None:
+    """Write the files and a JSON document that lists them, all or none."""
+    with staged_folder(out) as scratch:
+        write_files({**files, name: json_text({**document, "files": sorted(files)}).encode()}, scratch)

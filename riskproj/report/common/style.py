@@ -7,7 +7,6 @@ import io
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
-from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
 from riskproj.files.plain import one_line
@@ -84,9 +83,3 @@ def render(figure: "Figure", kind: Literal["svg", "png"]) -> bytes:
         warnings.filterwarnings("ignore", "Glyph .* missing")  # the gap shows in the figure itself
         figure.savefig(buffer, format=kind, dpi=150, metadata=metadata)
     return buffer.getvalue()
-
-
-def save(figure: "Figure", folder: Path, name: str) -> None:
-    """Write `name`.svg and `name`.png into a folder, which is usually a `staged_folder`."""
-    (folder / f"{name}.svg").write_bytes(render(figure, "svg"))
-    (folder / f"{name}.png").write_bytes(render(figure, "png"))

@@ -10,7 +10,7 @@ from riskproj.mse.performance import Course
 from riskproj.mse.results import Simulation
 from riskproj.mse.trade_off import Point, TradeOff
 from riskproj.report.common.numbers import cut, percent
-from riskproj.report.common.plot import Plot, amount_axis, fan, label, legend, panels
+from riskproj.report.common.plot import Plot, amount_axis, fan, label, legend, panels, whole_numbers
 from riskproj.report.common.sheet import capital
 from riskproj.report.common.style import INK, MUTED, PALETTE, thousands
 from riskproj.report.mse.sentences import yield_words
@@ -69,7 +69,7 @@ def course_plots(found: Simulation) -> Iterator[Plot]:
             _draw(axes, course)
         highest_t = max(max(c.percentiles_t.max(), c.examples_t.max(), c.threshold_t or 0) for c in shown)
         for axes in all_axes[::across]:
-            amount_axis(axes, label(f"{_WORDS[quantity].capitalize()} (thousand {shown[0].unit})", 24, 3))
+            amount_axis(axes, f"{_WORDS[quantity].capitalize()} (thousand {shown[0].unit})")
             axes.set_ylim(0, 1.04 * highest_t / TONNES_PER_KT or 1)  # of all panels, not of this one
         legend(figure, 4)
         title = f"{capital(stock)} {_WORDS[quantity]}" + (f" of the risk '{of}'" if of else "")
@@ -85,8 +85,7 @@ def _draw(axes: "Axes", course: Course) -> None:
     if course.threshold_t is not None:
         axes.axhline(course.threshold_t / TONNES_PER_KT, color=INK, ls="--", linewidth=1, label="median threshold")
     axes.set_title(label(course.rule, 26, 2), fontsize=10)
-    axes.xaxis.get_major_locator().set_params(nbins=4, integer=True, steps=[1, 2, 5, 10])  # type: ignore[call-arg]
-    axes.xaxis.set_major_formatter("{x:.0f}")
+    whole_numbers(axes.xaxis, 4)
 
 
 def _catches(points: Sequence[Point]) -> np.ndarray:

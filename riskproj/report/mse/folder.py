@@ -2,13 +2,11 @@
 
 from pathlib import Path
 
-from riskproj.files.output import staged_folder
-from riskproj.files.plain import json_text
 from riskproj.mse.results import TABLES, Simulation
-from riskproj.report.common.files import figure_files, table_files, write_files
+from riskproj.report.common.files import figure_files, table_files, write_results
 from riskproj.report.common.html import render_page
 from riskproj.report.common.records import Records
-from riskproj.report.common.sheet import capital
+from riskproj.report.common.sheet import sentence
 from riskproj.report.mse import sentences
 from riskproj.report.mse.figures import BANDS, course_plots, trade_off_plot
 from riskproj.report.mse.sheets import curve_sheets, rule_sheets, terms
@@ -31,7 +29,7 @@ def write_simulation(found: Simulation, out: Path) -> Path:
         ("time", "Over time", BANDS, courses),
         ("rules", "Every statistic", f"{terms(found)} {_WORST}", [*points, *rules, *worst]),
     ]
-    findings, warnings = sentences.findings(found), [f"{capital(each)}." for each in found.warnings]
+    findings, warnings = sentences.findings(found), list(map(sentence, found.warnings))
     files[PAGE] = render_page(
         "mse/page.html",
         styles=["mse/page.css"],
@@ -59,7 +57,5 @@ def write_simulation(found: Simulation, out: Path) -> Path:
         *found.notes,
     ]
     files |= table_files(found.title, paragraphs, [*verdicts, *points, *rules, *worst], records, notice, "mse-")
-    files["mse.json"] = json_text({**found.to_dict(), "files": sorted(files)}).encode()
-    with staged_folder(out) as scratch:
-        write_files(files, scratch)
+    write_results(files, "mse.json", found.to_dict(), out)
     return out / PAGE

@@ -8,7 +8,8 @@ from riskproj.mse.results import Simulation
 from riskproj.mse.statistics import Statistic
 from riskproj.mse.trade_off import TradeOff
 from riskproj.report.common.numbers import cut, percent
-from riskproj.report.common.sheet import Sheet, assumptions_text, wrapped
+from riskproj.report.common.sheet import Sheet, assumptions_text
+from riskproj.report.common.text import wrapped
 from riskproj.report.mse import sentences
 from riskproj.report.mse.verdict import verdict, verdict_sheets
 

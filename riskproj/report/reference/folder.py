@@ -3,12 +3,11 @@
 from pathlib import Path
 
 from riskproj.analysis.results.reference import ReferencePoints
-from riskproj.files.output import staged_folder
-from riskproj.files.plain import json_text
-from riskproj.report.common.files import figure_files, table_files, write_files
+from riskproj.report.common.files import figure_files, table_files, write_results
 from riskproj.report.common.html import render_page
-from riskproj.report.common.records import Records
-from riskproj.report.common.sheet import capital
+from riskproj.report.common.records import Records, Table
+from riskproj.report.common.sheet import sentence
+from riskproj.report.common.spreadsheets import csv_bytes
 from riskproj.report.reference.figure import yield_plot
 from riskproj.report.reference.sheets import points_sheet
 
@@ -19,7 +18,7 @@ def write_reference(found: ReferencePoints, out: Path) -> Path:
     """Write the page, the figure, the tables and the results into `out`, all or none, and return the page."""
     curve, sheet = found.yield_curve(), points_sheet(found)
     pictures, files = figure_files((yield_plot(found, each) for each in [curve] if each), found.notice, "reference-")
-    warnings = [f"{capital(each)}." for each in found.warnings]
+    warnings = list(map(sentence, found.warnings))
     files[PAGE] = render_page(
         "reference/page.html",
         title=found.title,
@@ -31,8 +30,8 @@ def write_reference(found: ReferencePoints, out: Path) -> Path:
     ).encode()
     records: Records = {"points": found.records(), "yield_curve": curve.records() if curve else []}
     files |= table_files(found.title, [*found.assumptions, *warnings], [sheet], records, found.notice, "reference-")
-    files["reference-draws.csv"] = found.per_draw().to_csv(index=False, lineterminator="\n").encode()
-    files["reference.json"] = json_text({**found.to_dict(), "files": sorted(files)}).encode()
-    with staged_folder(out) as scratch:
-        write_files(files, scratch)
+    draws = found.per_draw()
+    rows = draws.to_numpy(object, na_value=None).tolist()
+    files["reference-draws.csv"] = csv_bytes(Table("draws", list(draws), rows), found.notice)
+    write_results(files, "reference.json", found.to_dict(), out)
     return out / PAGE

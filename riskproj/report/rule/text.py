@@ -39,8 +39,8 @@ def _words(name: str) -> str:
     return " ".join(words.get(word, word) for word in name.split("_"))
 
 
-def as_markdown(result: Calculation | Sweep, figure: str | None = None) -> str:
-    """The page, with a link to the file `figure` if there is one."""
+def as_markdown(result: Calculation | Sweep, figure: str) -> str:
+    """The page, with a link to the file `figure`."""
     parts = [f"# {escape(result.title)}", *(f"**Warning:** {escape(text)}" for text in result.warnings)]
     if given := _given(result):
         parts += ["## Inputs", markdown_table(["Name", "Value", "Note"], given, right=[1])]
@@ -55,7 +55,7 @@ def as_markdown(result: Calculation | Sweep, figure: str | None = None) -> str:
             table = markdown_table(["Step", "Value", "Working"], [_row(step) for step in stage.steps], right=[1])
             parts += [f"## {escape(_heading(stage))}", table]
         parts += [escape(line) for line in _closing(result)]
-    return "\n\n".join(parts + ([f"![The rule's results]({figure})"] if figure else [])) + "\n"
+    return "\n\n".join([*parts, f"![The rule's results]({figure})"]) + "\n"
 
 
 def _given(result: Calculation | Sweep) -> list[list[str]]:

@@ -21,6 +21,7 @@ from riskproj.progress import progress, tracked
 from riskproj.report.common.files import Files, figure_files, table_files, write_files
 from riskproj.report.common.html import Picture
 from riskproj.report.common.records import Records
+from riskproj.report.common.sheet import sentence
 from riskproj.report.run import sentences
 from riskproj.report.run.figures.catalogue import Maker, run_makers, sensitivity_makers
 from riskproj.report.run.lead import largest_sensitivity
@@ -85,7 +86,7 @@ def tables_of(contents: Contents, records: Records, prefix: str) -> Files:
         *(sentences.answer(study, contents.answer) if contents.answer else ()),
         contents.largest_sensitivity,
         contents.terms,
-        *(f"Warning: {warning}." for warning in contents.warnings),
+        *(sentence(f"Warning: {warning}") for warning in contents.warnings),
         *(f"Assumed: {line}" for line in assumptions(study)),
     ]
     return table_files(study.spec.title, list(filter(None, paragraphs)), contents.sheets, records, study.notice, prefix)

@@ -1,4 +1,4 @@
-"""What follows the answer at the head of a report: what moves it most, and the terms that the rest uses."""
+"""What follows the answer at the head of a report: what moves it most."""
 
 import math
 from collections.abc import Iterator

@@ -1,1 +1,1 @@
-"""Web pages that open offline and can be mailed: one file, with its styles, figures and script inside."""
+"""The page of a run and its controls: one file that opens offline, with its styles, figures and script inside."""
