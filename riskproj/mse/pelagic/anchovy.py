@@ -27,6 +27,7 @@ from riskproj.mse.pelagic.common import (
     as_function,
     noted,
     order,
+    parameters,
     pulse,
     recruit_weight_g,
     tonnages,
@@ -34,7 +35,6 @@ from riskproj.mse.pelagic.common import (
 from riskproj.mse.pelagic.spec import AnchovySpec
 from riskproj.rules.pelagic import anchovy
 from riskproj.rules.pelagic.anchovy import AnchovyParameters
-from riskproj.rules.pelagic.published import PELAGIC_RULES
 from riskproj.rules.pelagic.recruits import MaySurvey, MeanWeights
 
 
@@ -59,7 +59,7 @@ class Anchovy(Fishery):
         self.patterns = [pulse(self, period, [0]) for period in (APRIL, MID_JULY, OCTOBER)]
 
     def alike(self, rule: GivenRule | None) -> Hashable:
-        return rule and tuple(getattr(_parameters(rule), name) for name in AnchovyParameters.model_fields)
+        return rule and tuple(getattr(parameters(rule), name) for name in AnchovyParameters.model_fields)
 
     def watch(self, history: History) -> None:
         history.notes = [AnchovyYear() for _ in self.years]
@@ -72,7 +72,7 @@ class Anchovy(Fishery):
             ]
 
     def manage(self, history: History, rule: GivenRule) -> None:
-        p, (early, normal, additional) = _parameters(rule), self.patterns
+        p, (early, normal, additional) = parameters(rule), self.patterns
         january = self.harvest_rule(as_function(rule, partial(_january_t, p)), WHOLE)
         claims = [
             Claim(
@@ -138,10 +138,6 @@ class Anchovy(Fishery):
 
     def _weigh_survey(self, year: AnchovyYear, run: Run) -> None:
         year.juveniles_seen_kt = year.recruits_bn[WHOLE] * recruit_weight_g(self.patterns[0], run)
-
-
-def _parameters(rule: GivenRule) -> AnchovyParameters:
-    return PELAGIC_RULES[rule.spec.kind].changed(rule.parameters(), rule.source())
 
 
 def _january_t(p: AnchovyParameters, survey_t: Floats, previous_tac_t: Floats) -> Floats:

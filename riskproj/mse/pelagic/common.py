@@ -18,6 +18,7 @@ from riskproj.mse.loop.rules import WHOLE, GivenRule
 from riskproj.mse.loop.surveys import Observer
 from riskproj.mse.pelagic.spec import RecruitSurveySpec
 from riskproj.rules.general import Rule
+from riskproj.rules.pelagic.published import PELAGIC_RULES, PelagicParameters
 
 APRIL, MID_JULY, AUGUST, OCTOBER = (4, 5), (8, 8), (8, 9), (10, 11)
 """Periods in months after the November survey. Their midpoints are 1 April, mid-July, 1 August and 1 October."""
@@ -87,6 +88,10 @@ def as_function(rule: GivenRule, january: Rule) -> GivenRule:
     areas = {name: area.model_copy(update={"parameters": {}}) for name, area in rule.spec.areas.items()}
     spec = rule.spec.model_copy(update={"parameters": {}, "areas": areas})
     return replace(rule, spec=spec, own=january, changes={})
+
+
+def parameters(rule: GivenRule) -> PelagicParameters:
+    return PELAGIC_RULES[rule.spec.kind].changed(rule.parameters(), rule.source())
 
 
 def tonnages(rule: GivenRule, species: str) -> dict[str, float]:

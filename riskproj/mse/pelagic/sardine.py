@@ -15,11 +15,11 @@ from riskproj.mse.loop.directed import Directed
 from riskproj.mse.loop.history import History, Tables
 from riskproj.mse.loop.rules import WHOLE, GivenRule
 from riskproj.mse.pelagic.bycatch import Bycatch, SardineYear
-from riskproj.mse.pelagic.common import AUGUST, RecruitSurvey, as_function, noted, order, pulse, tonnages
+from riskproj.mse.pelagic.common import AUGUST, RecruitSurvey, as_function, noted, order, parameters, pulse, tonnages
 from riskproj.mse.pelagic.spec import SardineSpec
 from riskproj.rules.pelagic import sardine
 from riskproj.rules.pelagic.areas import for_area
-from riskproj.rules.pelagic.published import PELAGIC_RULES, PelagicParameters
+from riskproj.rules.pelagic.published import PELAGIC_RULES
 from riskproj.rules.pelagic.sardine import SardineParameters
 
 
@@ -59,7 +59,7 @@ class Sardine(Directed):
                     top_up_t = partial(_top_up_t, decision, partial(times, number))
                     history.catches[number].append(order(self, number, AUGUST, pattern, top_up_t))
         if self.bycatch:
-            self.bycatch.manage(history, _whole(rule))
+            self.bycatch.manage(history, parameters(rule))
 
     def tonnages(self, rule: GivenRule, inputs: Inputs) -> dict[str, float]:
         if rule.spec.kind not in PELAGIC_RULES:
@@ -102,14 +102,9 @@ class Sardine(Directed):
         return sardine.june(run[january][TAC], self.survey.seen(area, number, run), year.recruits_bn[area], p)
 
 
-def _whole(rule: GivenRule) -> PelagicParameters:
-    return PELAGIC_RULES[rule.spec.kind].changed(rule.parameters(), rule.source())
-
-
 def _parameters(rule: GivenRule, area: str) -> SardineParameters:
-    if area == WHOLE:
-        return _whole(rule)
-    return for_area(_whole(rule), rule.share(area), rule.source(area)).changed(rule.parameters(area), rule.source(area))
+    whole, source = parameters(rule), rule.source(area)
+    return whole if area == WHOLE else for_area(whole, rule.share(area), source).changed(rule.parameters(area), source)
 
 
 def _january_t(p: SardineParameters, survey_t: Floats, previous_tac_t: Floats) -> Floats:

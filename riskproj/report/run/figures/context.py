@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
-from riskproj.analysis.questions.control import Control
 from riskproj.analysis.spec.uncertain import UncertainSpec
 from riskproj.analysis.study.assessed import History
 from riskproj.analysis.study.study import Setting, Study
@@ -17,10 +16,6 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 MOST_TRAJECTORIES = 50_000
-
-
-def control_words(control: Control) -> str:
-    return capital(sentences.control_words(control))
 
 
 def measure_words(unit: str) -> str:

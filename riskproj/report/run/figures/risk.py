@@ -55,7 +55,7 @@ def risk_curves(found: Findings, what_if: WhatIf) -> Iterator[Plot]:
     for panel in axes[::across]:
         plot.chance_axis(panel)
     for panel in axes[-across:]:
-        panel.set_xlabel(label(context.control_words(control), 75 // min(across, count)))
+        panel.set_xlabel(label(capital(sentences.control_words(control)), 75 // min(across, count)))
     plot.legend(figure, 2)
     caption = plot.joined(
         "Bands are 90% Monte Carlo intervals. A dot marks a limit, where the curve meets the level accepted; a curve "
