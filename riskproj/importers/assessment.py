@@ -32,7 +32,6 @@ class Fishing:
     """By fleet, with one share for each season."""
     split: Literal["effort", "catch"] = "effort"
     counts: Literal["dead", "landings"] = "dead"
-    met_by: Literal["each", "median"] = "each"
     is_fixed: bool = False
     """Whether the program was given this catch, so that it is not the one to advise on."""
 
@@ -123,7 +122,7 @@ class Assessment:
     reference: Mapping[str, object] = field(default_factory=dict)
     """The keys of [reference], where the program's reference points use other biology than its forecast."""
     advice_year: int | None = None
-    """None for the first year whose catch is not fixed."""
+    """None for the first year whose catch is not fixed; or, if all are, the first after the history."""
     labels: Mapping[str, str] = field(default_factory=dict)
     """Plain words for the stems of columns. One that `point` lacks is left out."""
     bootstrap: Bootstrap | None = None

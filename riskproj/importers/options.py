@@ -32,7 +32,7 @@ class Options:
     point: bool = False
     """The writer removes all random error. A reader may save itself the work of making draws."""
     advice_year: int | None = None
-    """The writer extends the plan to reach it. A reader needs it only if its plan depends on it."""
+    """The writer extends the plan to reach it."""
     interim_catch_t: float | None = None
     """The catch of the year before the advice year, which the writer puts in place of the plan's."""
     object_name: str | None = None

@@ -38,8 +38,7 @@ class AtAge:
     source: str
     """Where the values came from, for a comment in the file."""
     rows: tuple[Row, ...] = ()
-    expression: str | Mapping[str, str] | None = None
-    """One for all components, or one for each."""
+    expression: str | None = None
     by_year: Mapping[int, str] | None = None
     """In place of rows that differ between draws: the stem of each year's columns."""
     average: Years | None = None
@@ -54,7 +53,7 @@ class AtAge:
 
 @dataclass(frozen=True, eq=False)
 class Fleet:
-    """F × `selectivity` fish are caught. A share `retention` is landed, and `discard_mortality` of the rest dies."""
+    """F × `selectivity` fish are caught. A share `retention` is landed, and the rest is discarded dead."""
 
     name: str
     selectivity: AtAge
@@ -64,7 +63,6 @@ class Fleet:
     """Those that it fishes; None for all."""
     retention: AtAge | None = None
     discard_weight: AtAge | None = None
-    discard_mortality: float = 1.0
     catch_weight: AtAge | None = None
     """Of all dead fish, in place of `discard_weight`: discards are then the catch less the landings."""
     discarded: AtAge | None = None
@@ -141,7 +139,6 @@ class Survival:
     """Multiplies the numbers before ages advance, with the row of the year that ends."""
     log_sd: Floats | None = None
     """Of a lognormal error by age, after ages advance."""
-    bias_correction: bool = False
     log_mean: Floats | None = None
     autocorrelation: float = 0.0
     age_correlation: float = 0.0

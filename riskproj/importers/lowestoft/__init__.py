@@ -7,7 +7,6 @@ import numpy as np
 
 from riskproj.arrays import Floats
 from riskproj.errors import InputError, listing
-from riskproj.files.text import no_such_file
 from riskproj.importers.assessment import Assessment
 from riskproj.importers.ices.forecast import Heading
 from riskproj.importers.ices.slots import Catches, first_positive, stf, years_with
@@ -30,8 +29,6 @@ def recognises(source: Path) -> bool:
 
 
 def read(source: Path, options: Options) -> Assessment:
-    if not source.exists():
-        raise no_such_file(source)
     folder = read_folder(source)
     tables = _Tables(folder.roles())
     _check_complete(folder.path, tables.found)

@@ -48,10 +48,6 @@ class Planner:
         catch = self.run.by_fleet("dead(b)", year) * [[not f.is_bycatch] for f in self.run.layout.fisheries]
         return bool(catch[~listed].sum() <= _NEGLIGIBLE * catch.sum())
 
-    def advice_year(self) -> int:
-        years = range(self.run.layout.end_year + 1, self.last_year + 1)
-        return next((year for year in years if not self.is_fixed(year)), years[0])
-
     @cached_property
     def usual_effort(self) -> Floats:
         """That of the last year which has any, to share out a catch where the plan has none."""

@@ -83,7 +83,6 @@ def read_run(source: Path, options: Options) -> Assessment:
         unfished="unfished_t" if "unfished_t" in labels else "virgin_t",
         reference=reference,
         labels=WORDS,
-        advice_year=planner.advice_year(),
         notes=tuple(notes),
         warnings=tuple(warnings),
     )

@@ -61,7 +61,7 @@ def read(source: Path, options: Options) -> Assessment:
         recruitment=future.recruitment(),
         survival=future.survival(),
         plan=fishing,
-        advice_year=next((each.years[0] for each in fishing if not each.is_fixed), usual.start_year + 1),
+        advice_year=None,
         history=years[: fit.last + 1],
         forecast=(replace(years[fit.last], recruits=None), *years[fit.last + 1 :]),
         reference=reference(future, usual),

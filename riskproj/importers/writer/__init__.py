@@ -1,5 +1,5 @@
 """Turn assessments into the files of an analysis.
 
-`stock`, `recruits`, `plan` and `questions` each restate a part of one assessment as tables, `padding` and `members`
+`stock`, `recruits`, `plan` and `advice` each restate a part of one assessment as tables, `padding` and `members`
 join several into an ensemble, `folder` puts the files together, and `saving` writes them.
 """

@@ -35,7 +35,8 @@ class Advice:
 def advice_for(assessment: Assessment, options: Options) -> Advice:
     start = assessment.start_year
     open_years = (year for year in range(start, assessment.last_year + 1) if not _is_fixed(assessment, year))
-    year = assessment.advice_year or next(open_years, start) if options.advice_year is None else options.advice_year
+    usual = assessment.advice_year or next(open_years, max([start, *(each.year + 1 for each in assessment.history)]))
+    year = usual if options.advice_year is None else options.advice_year
     if not start <= year <= start + _MOST_YEARS_AHEAD:
         raise InputError(
             f"--advice-year {year}: the projection starts in {start}, so choose that year or one soon after"

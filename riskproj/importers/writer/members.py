@@ -14,7 +14,7 @@ from riskproj.importers.writer.padding import cannot_join
 Place = tuple[str | int, ...]
 
 _NEUTRAL = {
-    **dict.fromkeys(("times", "buffer", "discard_mortality"), 1.0),
+    **dict.fromkeys(("times", "buffer"), 1.0),
     **dict.fromkeys(("autocorrelation", "spawners_added"), 0.0),
     "max_billions": 1e15,
     "counts": "dead",

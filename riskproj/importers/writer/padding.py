@@ -166,7 +166,7 @@ def _by_form(member: Assessment) -> dict[tuple[object, ...], Fishing]:
 
 
 def _form(fishing: Fishing) -> tuple[object, ...]:
-    return fishing.years, fishing.kind, fishing.split, fishing.counts, fishing.met_by
+    return fishing.years, fishing.kind, fishing.split, fishing.counts
 
 
 def _idle_rule(rule: Mapping[str, Any]) -> dict[str, object]:

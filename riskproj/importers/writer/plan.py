@@ -31,7 +31,6 @@ def plan_tables(assessment: Assessment, overrides: Sequence[Fishing] = ()) -> It
             "components": "all" if is_shared else None,
             "fleets": {name: _one_or_list(by_season) for name, by_season in fishing.shares.items()},
             "split": fishing.split,
-            "met_by": None if fishing.met_by == "each" else fishing.met_by,
             "replaces": (fishing in overrides and not fishing.is_fixed) or None,
         }
         yield Table("catch", keys, fishing.source)

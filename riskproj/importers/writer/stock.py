@@ -24,7 +24,6 @@ def stock_tables(assessment: Assessment) -> Iterator[Table]:
             "discarded": fleet.discarded,
             "discard_weight": fleet.discard_weight,
             "catch_weight": fleet.catch_weight,
-            "discard_mortality": float(fleet.discard_mortality) if fleet.discard_mortality != 1 else None,
         }
         yield Table("fleets", keys, name=fleet.name)
     yield _spawners(assessment)
@@ -39,7 +38,7 @@ def transition_tables(assessment: Assessment) -> Iterator[Table]:
         if survival.log_sd is not None:
             error = {
                 "log_sd": survival.log_sd.tolist(),
-                "bias_correction": survival.bias_correction,
+                "bias_correction": False,
                 "log_mean": None if survival.log_mean is None else survival.log_mean.tolist(),
                 "autocorrelation": survival.autocorrelation or None,
                 "age_correlation": survival.age_correlation or None,

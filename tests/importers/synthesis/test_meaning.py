@@ -8,6 +8,7 @@ import pytest
 
 from riskproj.importers import synthesis
 from riskproj.importers.options import Options
+from riskproj.importers.writer.advice import advice_for
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 R0, S0 = 7535.61, 54773.8
@@ -69,7 +70,7 @@ def test_a_listed_f_stays_fixed_and_moves_the_advice_year(copy):
         ("fishing_mortality", (2023, 2023)),
         ("rule", (2024, 2032)),
     ]
-    assert assessment.advice_year == 2024
+    assert advice_for(assessment, Options()).year == 2024
 
 
 def test_with_no_forecast_three_years_follow_the_last_year_of_data(copy, imported, cli, printed):

@@ -39,7 +39,7 @@ PAIRS = {
     ),
     "discards": lambda made: (
         made(),
-        made(fleets=(made.fleet(retention=made.at_age(0, 1, 1), discard_mortality=0.5),)),
+        made(fleets=(made.fleet(retention=made.at_age(0, 1, 1), discard_weight=made.at_age(300, 600, 900)),)),
     ),
     "plan": lambda made: (
         made(),
