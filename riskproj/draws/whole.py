@@ -15,6 +15,7 @@ from riskproj.draws.sample import Rows, Sample, counted
 from riskproj.draws.source import DrawsSource
 from riskproj.draws.table import Draws
 from riskproj.errors import InputError, listing
+from riskproj.files.names import told_apart
 from riskproj.files.numerals import kind
 from riskproj.files.settings import check
 
@@ -52,7 +53,7 @@ def read_whole(given: object, settings: DrawsSource) -> tuple[Contents, Draws]:
     sample = open_sample(settings, Path(), given)
     rows = selection.after_burn_in(sample.load(range(len(sample.names))), settings, sample.source)
     selection.refuse_units_row(rows)
-    names = _distinct(sample.names)
+    names = told_apart(sample.names, "{name} ({number} of {total})")
     text = [slot for slot in rows.words if _is_text(rows, slot)]
     columns = {name: rows.values[slot] for slot, name in enumerate(names) if slot not in text}
     if not columns:
@@ -82,15 +83,7 @@ def _is_text(rows: Rows, slot: int) -> bool:
     return bool(words and np.isnan(rows.values[slot]).all()) and all(kind(word) == "text" for word in words)
 
 
-def _distinct(names: tuple[str, ...]) -> list[str]:
-    totals, seen, distinct = Counter(names), Counter[str](), []
-    for name in names:
-        seen[name] += 1
-        distinct.append(name if totals[name] == 1 else f"{name} ({seen[name]} of {totals[name]})")
-    return distinct
-
-
-def _flaws(sample: Sample, rows: Rows, names: list[str], text: list[int]) -> list[str]:
+def _flaws(sample: Sample, rows: Rows, names: tuple[str, ...], text: list[int]) -> list[str]:
     flaws = []
     if repeated := [name for name, total in Counter(sample.names).items() if total > 1]:
         flaws.append(f"{sample.source}: several columns share a name: {listing(repeated)}")

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 
 _BEFORE_MARK = re.compile(r"\s*([^\w\s])\s*")
@@ -18,6 +18,15 @@ def tidy(name: str) -> str:
 def dotted(name: str) -> str:
     """Spell `N[1,2]`, R's `N.1.2.` and Stan's `N.1.2` alike, and R's `X2004` as `2004`."""
     return re.sub(r"^X(?=\d+$)", "", _MARKS.sub(".", tidy(name)).strip("."))
+
+
+def told_apart(names: Sequence[str], form: str) -> tuple[str, ...]:
+    """Spell each name that repeats as `form`, with its `name`, its `number` from 1 and their `total`."""
+    totals, seen, distinct = Counter(names), Counter[str](), []
+    for name in names:
+        seen[name] += 1
+        distinct.append(name if totals[name] == 1 else form.format(name=name, number=seen[name], total=totals[name]))
+    return tuple(distinct)
 
 
 SPELLINGS: tuple[Callable[[str], str], ...] = (

@@ -94,6 +94,12 @@ def open_bytes(
         raise InputError(f"{path}: cannot be read: {error.strerror}{hint}") from None
 
 
+def find(folder: Path, name: str) -> Path | None:
+    """The file of this name in any letter case, as programs that were run on Windows leave it."""
+    same = (path for path in sorted(folder.iterdir()) if path.name.casefold() == name.casefold() and path.is_file())
+    return next(same, None)
+
+
 def no_such_file(path: Path) -> InputError:
     """Make the error for a missing file, with the nearest name beside it, such as Notepad's `cod.toml.txt`."""
     beside = [each.name for each in islice(path.parent.iterdir(), 1000)] if path.parent.is_dir() else []

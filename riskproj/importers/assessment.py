@@ -6,10 +6,12 @@ columns of `Assessment.draws`.
 """
 
 import re
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Literal
+
+import numpy as np
 
 from riskproj.arrays import Floats
 from riskproj.importers.parts import AtAge, Fleet, Movement, Recruitment, Spawning, Survival, Value, Years
@@ -142,3 +144,27 @@ def plain_name(text: str) -> str:
     """A name from a user's file as one that can stand in an expression, a column's name and a spreadsheet."""
     name = re.sub(r"\W+", "_", text).strip("_")[:40]
     return name if name[:1].isalpha() else f"n_{name}"
+
+
+def joined(years: Iterable[Fishing], rounding: float) -> tuple[Fishing, ...]:
+    """Make one of the fishing of successive years, where the shares differ by no more than relative `rounding`."""
+
+    def form(fishing: Fishing) -> tuple[object, ...]:
+        kinds = set(map(type, fishing.amounts))
+        return fishing.source, fishing.kind, fishing.counts, fishing.is_fixed, list(fishing.shares), kinds
+
+    def continues(earlier: Fishing, later: Fishing) -> bool:
+        if earlier.years[1] + 1 != later.years[0] or form(earlier) != form(later):
+            return False
+        one, other = (np.array(list(each.shares.values())) for each in (earlier, later))
+        return np.allclose(one / one.sum(), other / other.sum(), rtol=rounding, atol=1e-9)
+
+    plan: list[Fishing] = []
+    for fishing in years:
+        at = next((at for at, earlier in enumerate(plan) if continues(earlier, fishing)), None)
+        if at is None:
+            plan.append(fishing)
+        else:
+            amounts = plan[at].amounts + fishing.amounts
+            plan[at] = replace(plan[at], years=(plan[at].years[0], fishing.years[1]), amounts=amounts)
+    return tuple(replace(each, amounts=each.amounts[:1]) if len(set(each.amounts)) == 1 else each for each in plan)

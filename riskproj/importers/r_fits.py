@@ -1,6 +1,6 @@
 """Find a program's fits in an R file, or among the R files of a folder, and pick the one to import."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
 from pathlib import Path
 
@@ -32,6 +32,22 @@ def objects_beside(source: Path, is_fit: Callable[[RValue], bool], what: str) ->
         raise InputError(f"{source}: has no R file that holds {what}, among at most {MOST_FILES}; name the file")
     contents = [f"{each.name} ({each.description})".strip() for each in _objects(source) if is_outermost(each)]
     raise InputError(f"{source}: does not hold {what}, but {listing(contents) or 'nothing'}")
+
+
+def only_fit(source: Path, is_fit: Callable[[RValue], bool], what: str, name: str | None) -> tuple[RValue, list[str]]:
+    """The fit to import, and a note of any that were passed over unasked."""
+    fits = list(filter(is_fit, objects_beside(source, is_fit, f"a {what}")))
+    fit = choose(fits, name, what)
+    return fit, [] if name else passed_over(fits, fit)
+
+
+def optimiser_warnings(fit: RValue) -> Iterator[str]:
+    """For a model that was fitted with TMB."""
+    convergence, is_definite = fit.get("opt", "convergence"), fit.get("sdrep", "pdHess")
+    if convergence and convergence.number() != 0:
+        yield f"the fit did not converge: opt$convergence is {convergence.number():g}"
+    if is_definite and is_definite.number() == 0:
+        yield "the fit's Hessian is not positive definite, so its uncertainty cannot be trusted"
 
 
 def is_outermost(value: RValue) -> bool:

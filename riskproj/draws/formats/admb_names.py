@@ -5,7 +5,7 @@ parameters are active, but lists the fixed ones among them too.
 """
 
 import re
-from collections import Counter
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -13,8 +13,9 @@ import numpy as np
 
 from riskproj.arrays import Floats
 from riskproj.errors import InputError
+from riskproj.files.names import told_apart
 from riskproj.files.numerals import Marks
-from riskproj.files.text import read_text
+from riskproj.files.text import find, read_text
 
 _STANDARD_DEVIATIONS = 6
 """How far outside the range of its draws an estimate may lie and still belong to them."""
@@ -41,18 +42,15 @@ def parameter_names(psv: Path, draws: Floats) -> tuple[tuple[str, ...], str]:
     splits_a_vector = len(estimates) > width and estimates[width].name == estimates[width - 1].name
     if len(estimates) < width or splits_a_vector or _share_near(estimates[:width], draws) < (0.9 if declared else 1):
         return (), f"{unnamed}{file} is from another run: its estimates do not fit these draws"
-    return _indexed([each.name for each in estimates[:width]]), f"names are from {file}; vectors count from 1"
+    names = told_apart([each.name for each in estimates[:width]], "{name}[{number}]")
+    return names, f"names are from {file}; vectors count from 1"
 
 
 def _beside(psv: Path, suffix: str) -> tuple[str, str]:
     """Return the name and text of the file with the same stem, or two empty strings."""
-    wanted = Path(psv.name.removesuffix(".gz")).stem.casefold() + suffix
-    for path in sorted(psv.parent.iterdir()):
-        if path.name.casefold() == wanted:
-            try:
-                return path.name, read_text(path, 50_000_000)
-            except InputError:
-                break
+    if path := find(psv.parent, Path(psv.name.removesuffix(".gz")).stem + suffix):
+        with suppress(InputError):
+            return path.name, read_text(path, 50_000_000)
     return "", ""
 
 
@@ -84,12 +82,3 @@ def _share_near(estimates: list[_Estimate], draws: Floats) -> float:
     with np.errstate(all="ignore"):  # damaged values compare as far away
         margin = _STANDARD_DEVIATIONS * np.fmax(sd, draws.std(axis=0)) + 1e-4 * np.abs(value)
         return float(np.mean((value >= draws.min(axis=0) - margin) & (value <= draws.max(axis=0) + margin)))
-
-
-def _indexed(names: list[str]) -> tuple[str, ...]:
-    """Give a name that repeats, as a vector's does, an index from 1."""
-    totals, seen, indexed = Counter(names), Counter[str](), []
-    for name in names:
-        seen[name] += 1
-        indexed.append(name if totals[name] == 1 else f"{name}[{seen[name]}]")
-    return tuple(indexed)

@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass
 
 from riskproj.errors import InputError
-from riskproj.files.text import read_text
+from riskproj.files.text import find, read_text
 from riskproj.importers.agepro.case import Case
 from riskproj.importers.agepro.questions import solved
 from riskproj.importers.agepro.sections import number
@@ -26,11 +26,11 @@ class Output:
 
 def read_output(case: Case, is_random: bool) -> Output:
     """The tolerance allows for both programs' Monte Carlo error, for rounding, and for infeasible trajectories."""
-    wanted = f"{case.path.stem}.out".casefold()
     try:
-        path = next(each for each in sorted(case.path.parent.iterdir()) if each.name.casefold() == wanted)
+        if not (path := find(case.path.parent, f"{case.path.stem}.out")):
+            return Output()
         text = read_text(path)
-    except (StopIteration, OSError, InputError):
+    except (OSError, InputError):
         return Output()
     heading = re.search(r"^Spawning Stock Biomass(?: +x +([0-9]{1,15}) MT)? *$", text, re.MULTILINE)
     if not (heading and _has_same_harvest(case, text)):

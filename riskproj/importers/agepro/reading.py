@@ -10,7 +10,7 @@ from riskproj.importers.agepro.case import Case, Rebuild, read_case
 from riskproj.importers.agepro.output import Output, read_output
 from riskproj.importers.agepro.questions import questions, solved
 from riskproj.importers.agepro.recruitment import READ_SPAWNERS
-from riskproj.importers.assessment import Assessment, Fishing
+from riskproj.importers.assessment import Assessment, Fishing, joined
 from riskproj.importers.parts import AtAge, Fleet, Model, Recruitment, Spawning
 
 _MOST_F = 5
@@ -36,7 +36,7 @@ def read_agepro(path: Path) -> Assessment:
         spawning=Spawning(at_age["SSB_WEIGHT"][0], at_age["MATURITY"][0], "t", 1, *case.before_spawning),
         fleets=tuple(_fleets(case)),
         recruitment=Recruitment("[RECRUIT]", {}, mixture=mixture),
-        plan=tuple(_plan(case)),
+        plan=joined(_plan(case), rounding=0),
         history=(),
         uncertainty="bootstrap",
         forecast=output.years,
@@ -64,13 +64,12 @@ def _fleets(case: Case) -> Iterator[Fleet]:
         yield fleet
 
 
-def _plan(case: Case) -> list[Fishing]:
-    """One entry for each run of years in which the fleets keep their shares, as they do in a year that is solved."""
+def _plan(case: Case) -> Iterator[Fishing]:
+    """The fleets keep their shares in a year that is solved."""
     variable, searched = solved(case)
-    plan: list[Fishing] = []
     for year, harvest in case.harvest.items():
         shares = harvest.amounts if any(harvest.amounts) else (1.0,) * len(harvest.amounts)
-        fishing = Fishing(
+        yield Fishing(
             source=_HARVEST,
             years=(year, year),
             kind="tonnes" if harvest.is_quota else "fishing_mortality",
@@ -79,20 +78,6 @@ def _plan(case: Case) -> list[Fishing]:
             split="catch" if harvest.is_quota else "effort",
             counts="landings" if harvest.kind == 1 and case.general.has_discards else "dead",
         )
-        if plan and _continues(plan[-1], fishing):
-            earlier = plan.pop()
-            fishing = replace(earlier, years=(earlier.years[0], year), amounts=earlier.amounts + fishing.amounts)
-        plan.append(fishing)
-    return [replace(each, amounts=each.amounts[:1]) if len(set(each.amounts)) == 1 else each for each in plan]
-
-
-def _continues(earlier: Fishing, later: Fishing) -> bool:
-    def scaled(fishing: Fishing) -> list[float]:
-        return [share / sum(each for (each,) in fishing.shares.values()) for (share,) in fishing.shares.values()]
-
-    kinds = {(each.kind, each.counts, type(each.amounts[0])) for each in (earlier, later)}
-    pairs = zip(scaled(earlier), scaled(later), strict=True)
-    return len(kinds) == 1 and all(math.isclose(*pair, rel_tol=1e-13) for pair in pairs)
 
 
 def _is_random(case: Case, mixture: Sequence[Model]) -> bool:

@@ -11,6 +11,7 @@ from riskproj.population.accounts import catch_at_age, spawners_at_age
 
 MOST_YEARS, MOST_AGES = 500, 200
 AGES_AND_COMPONENTS = (1, 2)
+_SPAWNERS_TOLERANCE = 1e-4
 
 
 @dataclass(frozen=True, eq=False)
@@ -117,6 +118,12 @@ class Stock:
         maturity = self.maturity.values
         at_age = spawners_at_age(self.numbers.values, self.weight.values, maturity, deaths)
         return np.where(maturity == 0, 0, at_age).sum(AGES_AND_COMPONENTS)
+
+    def spawners_warnings(self, own: Floats, name: str) -> list[str]:
+        """Compare with the spawners that the program reports, from the first year on, under this name."""
+        largest = np.nanmax(np.abs(self.spawners[: len(own), 0] / own - 1), initial=0)
+        finding = f"the fit's numbers, F and biology give spawners up to {largest:.2%} from its own {name}"
+        return [f"{finding}, so it uses a feature that is not carried over"] if largest > _SPAWNERS_TOLERANCE else []
 
     @cached_property
     def catch(self) -> Floats:

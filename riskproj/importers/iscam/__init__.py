@@ -5,10 +5,10 @@ from pathlib import Path
 import numpy as np
 
 from riskproj.errors import InputError
-from riskproj.files.text import read_start, text_start
+from riskproj.files.text import find, read_start, text_start
 from riskproj.importers.assessment import Assessment
+from riskproj.importers.ices.units import Units
 from riskproj.importers.iscam.chain import PARAMETERS, Chain
-from riskproj.importers.iscam.files import find
 from riskproj.importers.iscam.fit import Fit, Projection
 from riskproj.importers.iscam.forecast import Forecast
 from riskproj.importers.options import Count, Options, Weight
@@ -29,9 +29,9 @@ def recognises(source: Path) -> bool:
 @np.errstate(all="ignore")  # what a damaged file makes infinite fails a check
 def read(source: Path, options: Options) -> Assessment:
     fit = Fit(_report(source))
-    units = options.numbers_unit or Count.MILLIONS, options.weight_unit or Weight.KILOGRAMS
+    units = Units(options.numbers_unit or Count.MILLIONS, options.weight_unit or Weight.KILOGRAMS)
     chain = None if options.point else _chain(source if source.is_dir() else source.parent)
-    return Forecast(fit, Projection.read(fit), *units).assessment(chain, options.point)
+    return Forecast(fit, Projection.read(fit), units).assessment(chain, options.point)
 
 
 def _report(source: Path) -> Path:

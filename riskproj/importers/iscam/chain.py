@@ -6,7 +6,8 @@ import numpy as np
 
 from riskproj.arrays import Floats
 from riskproj.errors import InputError
-from riskproj.importers.iscam.files import Table, find, numbers_in
+from riskproj.files.text import find
+from riskproj.importers.iscam.files import Table, numbers_in
 from riskproj.importers.iscam.fit import ROUNDING, Fit
 
 PARAMETERS = "iscam_mcmc.csv"

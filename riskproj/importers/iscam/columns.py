@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from riskproj.arrays import TONNES_PER_KT, Floats
+from riskproj.importers.ices.units import Units
 from riskproj.importers.iscam.fit import Estimates, Fit, Projection
 from riskproj.importers.parts import AtAge
 from riskproj.population.transitions import aged, recruited
@@ -18,9 +19,7 @@ _YEARS_TO_SETTLE = 500
 class Columns:
     fit: Fit
     asked: Projection
-    billions: float
-    tonnes: float
-    """In one of the files' units of numbers, and of biomass."""
+    units: Units
 
     @cached_property
     def gears(self) -> dict[str, int]:
@@ -36,8 +35,8 @@ class Columns:
         return AtAge("M by year", by_year=by_year, average=self.asked.averaged)
 
     def of(self, estimates: Estimates) -> dict[str, Floats]:
-        fit, last, kt = self.fit, self.fit.years[-1], self.tonnes / TONNES_PER_KT
-        numbers = estimates.numbers * self.billions
+        fit, last, kt = self.fit, self.fit.years[-1], self.units.tonnes / TONNES_PER_KT
+        numbers = estimates.numbers * self.units.numbers.in_billions
         numbers[0] = 0  # the curve gives them
         unfished = _unfished_per_recruit(len(fit.ages), self.asked.mean(fit, estimates.mortality))
         per_recruit = (self.asked.mean(fit, fit.weight) * fit.maturity) @ unfished
@@ -56,7 +55,7 @@ class Columns:
         return columns | {
             "mean_mortality": estimates.mortality.mean(axis=0),
             "steepness": estimates.steepness,
-            "r0": estimates.r0 * self.billions,
+            "r0": estimates.r0 * self.units.numbers.in_billions,
             "tau": estimates.sigma,
             "curve_b0": b0 * kt,
             "sbo": estimates.unfished * kt,

@@ -8,17 +8,11 @@ import numpy as np
 
 from riskproj.arrays import Floats
 from riskproj.errors import InputError
-from riskproj.files.text import read_text
+from riskproj.files.text import find, read_text
 
 MOST_BYTES, MOST_TABLE_BYTES = 20_000_000, 200_000_000
 LARGEST = 1e30
 _LABEL = re.compile(r"^(?!-?(?:nan|inf)\b)([A-Za-z]\S*)[ \t]*$", re.MULTILINE)
-
-
-def find(folder: Path, name: str) -> Path | None:
-    """Whatever its letter case, as the files are written on Windows."""
-    same = (path for path in sorted(folder.iterdir()) if path.name.casefold() == name.casefold() and path.is_file())
-    return next(same, None)
 
 
 def numbers_in(words: list[str], place: str) -> Floats:

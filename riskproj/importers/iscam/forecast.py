@@ -4,15 +4,16 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from riskproj.arrays import TONNES_PER_KT, Floats
+from riskproj.arrays import Floats
 from riskproj.errors import InputError
+from riskproj.files.text import find
 from riskproj.importers.assessment import Assessment, Fishing, Year
+from riskproj.importers.ices.units import Units
 from riskproj.importers.iscam.chain import PARAMETERS, Chain
 from riskproj.importers.iscam.columns import Columns
-from riskproj.importers.iscam.files import Table, find
+from riskproj.importers.iscam.files import Table
 from riskproj.importers.iscam.fit import BY_NUMBER, Estimates, Fit, Projection
 from riskproj.importers.iscam.posterior import rebuilt
-from riskproj.importers.options import Count, Weight
 from riskproj.importers.parts import AtAge, Fleet, Recruitment, Row, Spawning
 
 YEARS_AHEAD = 2
@@ -25,18 +26,12 @@ _PROJECTED = "iscammcmc_proj_Gear1.csv"
 class Forecast:
     fit: Fit
     asked: Projection
-    count: Count
-    weight: Weight
-
-    @property
-    def tonnes(self) -> float:
-        """In one of the files' units of biomass."""
-        return self.count.in_billions * self.weight.in_grams * TONNES_PER_KT
+    units: Units
 
     def assessment(self, chain: Chain | None, is_point: bool) -> Assessment:
         fit, last = self.fit, self.fit.years[-1]
-        columns, before = Columns(fit, self.asked, self.count.in_billions, self.tonnes), fit.before_spawning or None
-        weight = self._by_year("d3_wt_avg", fit.weight * self.weight.in_grams)
+        columns, before = Columns(fit, self.asked, self.units), fit.before_spawning or None
+        weight = self._by_year("d3_wt_avg", fit.weight * self.units.weight.in_grams)
         name = fit.report.input_file(".dat", "the data").stem
         estimates = replace(fit.mode, sigma=np.zeros(1)) if is_point else fit.mode  # `fitted` then needs no correction
         mode = Assessment(
@@ -98,7 +93,7 @@ class Forecast:
         return {name: float(allocation[gear]) for name, gear in columns.gears.items() if allocation[gear]}
 
     def _plan(self, columns: Columns) -> tuple[Fishing, ...]:
-        last, tac_t = self.fit.years[-1], float(self.asked.tacs[0] * self.tonnes)
+        last, tac_t = self.fit.years[-1], float(self.asked.tacs[0] * self.units.tonnes)
         fitted = [
             Fishing("each draw's own F", (last, last), "fishing_mortality", (f"{name}_f",), {name: (1,)}, is_fixed=True)
             for name, gear in columns.gears.items()
@@ -111,7 +106,7 @@ class Forecast:
 
     def _reference(self, columns: Columns) -> dict[str, object]:
         """The biology of the fit's own curve, so that unfished spawners are its sbo."""
-        fit, grams = self.fit, self.weight.in_grams
+        fit, grams = self.fit, self.units.weight.in_grams
 
         def mean(source: str, values: Floats) -> AtAge:
             return AtAge(f"the mean of {source} over all years", (Row(fit.years[-1], values.mean(axis=0) * grams),))
@@ -127,15 +122,15 @@ class Forecast:
 
     def _history(self, estimates: Estimates) -> tuple[Year, ...]:
         fit = self.fit
-        low, middle, high = (np.quantile(estimates.spawners, [0.05, 0.5, 0.95], axis=1) * self.tonnes).tolist()
-        recruits = np.median(estimates.recruits, axis=1) * self.count.in_billions
+        low, middle, high = (np.quantile(estimates.spawners, [0.05, 0.5, 0.95], axis=1) * self.units.tonnes).tolist()
+        recruits = np.median(estimates.recruits, axis=1) * self.units.numbers.in_billions
         is_counted = (fit.catch_types == BY_NUMBER).any(axis=0)
         return tuple(
             Year(
                 year,
                 spawners=middle[row],
                 recruits=float(recruits[row]),
-                catch_t=None if is_counted[row] else float(fit.catch[:, row].sum() * self.tonnes),
+                catch_t=None if is_counted[row] else float(fit.catch[:, row].sum() * self.units.tonnes),
                 fishing_mortality=float(fit.effort[:, row].sum()),
                 spawners_interval=(low[row], high[row]) if high[row] > low[row] else None,
             )
@@ -152,8 +147,8 @@ class Forecast:
             f"M and weights are the means of {first_averaged}-{last_averaged}. The projection's curve counts no deaths "
             "before spawning in its unfished level. Reference points take the fit's curve, and M and weights of all "
             "years, as sbo does; they are not iSCAM's own MSY figures.",
-            f"The import takes numbers in {self.count} and weights in {self.weight} (--numbers-unit and "
-            f"--weight-unit), so that the largest catch is {self.fit.catch.sum(axis=0).max() * self.tonnes:,.0f} t.",
+            f"The import takes {self.units} (--numbers-unit and --weight-unit), so that the largest catch is "
+            f"{self.fit.catch.sum(axis=0).max() * self.units.tonnes:,.0f} t.",
             *[ricker] * (self.fit.curve == "ricker"),
         )
 
@@ -164,7 +159,7 @@ class Forecast:
         if not {"TAC", *(f"B{year}" for year in years)} <= set(table.names):
             return replace(assessment, notes=(*assessment.notes, f"{path.name} has no columns B{years[0]} to replay."))
         tacs, *by_year = table.columns("TAC", *(f"B{year}" for year in years))
-        spawners = np.array(by_year)[:, np.isclose(tacs, self.asked.tacs[0], rtol=1e-5)] * self.tonnes
+        spawners = np.array(by_year)[:, np.isclose(tacs, self.asked.tacs[0], rtol=1e-5)] * self.units.tonnes
         if spawners.shape[1] != chain.count:
             found = f"has {spawners.shape[1]:,} rows at the first TAC of the .pfc file"
             raise InputError(f"{path}: {found}, but there are {chain.count:,} draws")

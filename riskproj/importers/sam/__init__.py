@@ -14,7 +14,7 @@ from riskproj.importers.ices.stock import Stock
 from riskproj.importers.ices.units import Units, settle_units
 from riskproj.importers.options import Options
 from riskproj.importers.parts import AtAge, Recruitment, Row, Survival
-from riskproj.importers.r_fits import choose, holds, objects_beside, passed_over, place_of
+from riskproj.importers.r_fits import holds, only_fit, place_of
 from riskproj.importers.sam.checks import cautions, refuse_unsupported
 from riskproj.importers.sam.errors import survival_log_sd
 from riskproj.importers.sam.fit import Fit
@@ -38,8 +38,8 @@ def recognises(source: Path) -> bool:
 
 @np.errstate(all="ignore")  # what a damaged file makes infinite is refused
 def read(source: Path, options: Options) -> Assessment:
-    fits = list(filter(is_fit, objects_beside(source, is_fit, "a SAM fit")))
-    fit = Fit(choose(fits, options.object_name, "SAM fit"))
+    value, others = only_fit(source, is_fit, "SAM fit", options.object_name)
+    fit = Fit(value)
     refuse_unsupported(fit)
     stock = fit.stock(options)
     if stock.start != len(fit.years) - 1 or not np.isfinite(fit.log_f).all():
@@ -53,7 +53,6 @@ def read(source: Path, options: Options) -> Assessment:
     recruits = {"column": "recruits", "years": [fit.years[-YEARS_OF_RECRUITS:][0], fit.years[-1]]}
     survival, survival_notes = _survival(fit, stock, usual)
     replay = f"The fit holds no forecast, so the replay checks only its own figures for {fit.years[-1]}."
-    others = [] if options.object_name else passed_over(fits, fit.value)
     assessment = replace(
         usual,
         recruitment=Recruitment(usual.recruitment.source, {"kind": "resample", "history": recruits}),

@@ -3,10 +3,9 @@
 import numpy as np
 
 from riskproj.importers.ices.stock import Stock
+from riskproj.importers.r_fits import optimiser_warnings
 from riskproj.importers.sam.errors import SEPARABLE
 from riskproj.importers.sam.fit import Fit
-
-SPAWNERS_TOLERANCE = 1e-4
 
 
 def refuse_unsupported(fit: Fit) -> None:
@@ -24,12 +23,7 @@ def refuse_unsupported(fit: Fit) -> None:
 
 
 def cautions(fit: Fit, stock: Stock) -> list[str]:
-    found = []
-    convergence, is_definite = fit.value.get("opt", "convergence"), fit.value.get("sdrep", "pdHess")
-    if convergence and convergence.number() != 0:
-        found.append(f"the fit did not converge: opt$convergence is {convergence.number():g}")
-    if is_definite and is_definite.number() == 0:
-        found.append("the fit's Hessian is not positive definite, so its uncertainty cannot be trusted")
+    found = list(optimiser_warnings(fit.value))
     if fit.modelled:
         found.append(
             f"SAM models {', '.join(fit.modelled)}; its estimates and predictions are used without their uncertainty, "
@@ -41,10 +35,4 @@ def cautions(fit: Fit, stock: Stock) -> list[str]:
         len(set(row) - {-1}) for row in fit.states
     ):
         found.append("some fleets share states of F; here each fleet's F takes its own random walk")
-    errors = np.abs(stock.spawners[: len(fit.years), 0] / np.exp(fit.reported("logssb")[0]) - 1)
-    if (largest := np.nanmax(errors, initial=0)) > SPAWNERS_TOLERANCE:
-        found.append(
-            f"the fit's numbers, F and biology give spawners up to {largest:.2%} from its own logssb, "
-            "so it uses a feature that is not carried over"
-        )
-    return found
+    return found + stock.spawners_warnings(np.exp(fit.reported("logssb")[0]), "logssb")

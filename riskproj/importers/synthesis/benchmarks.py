@@ -15,6 +15,7 @@ from riskproj.importers.synthesis.forecast_report import ForecastReport
 from riskproj.importers.synthesis.layout import Component, Fishery
 from riskproj.importers.synthesis.plan import Planner
 from riskproj.importers.synthesis.recruitment import Curve
+from riskproj.importers.synthesis.report import ROUNDING
 from riskproj.importers.synthesis.selection import Selection
 from riskproj.importers.synthesis.settlement import Settling, tidy
 from riskproj.importers.synthesis.spawning import Output
@@ -143,4 +144,4 @@ def _average_distribution(run: Run) -> dict[tuple[int, int, int], tuple[float, f
 
 
 def _differs(one: Floats, other: Floats) -> bool:
-    return not np.allclose(one, other, rtol=1.2e-5, atol=0)
+    return not np.allclose(one, other, rtol=ROUNDING, atol=0)

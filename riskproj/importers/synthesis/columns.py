@@ -15,7 +15,7 @@ from riskproj.importers.synthesis.folder import Folder
 from riskproj.importers.synthesis.hessian import read_hessian
 from riskproj.importers.synthesis.layout import BILLIONS
 from riskproj.importers.synthesis.mcmc import find_chain, read_chain
-from riskproj.importers.synthesis.plan import Planner, joined
+from riskproj.importers.synthesis.plan import Planner
 from riskproj.importers.synthesis.uncertainty import Sample
 
 _MORTALITY, _OUTPUT = "mortality_ratio", "output_ratio"
@@ -184,9 +184,8 @@ def _own_catches(assessment: Assessment, planner: Planner, values: Mapping[str, 
         source = "derived_posteriors.sso: the catch that SS3 set in each draw"
         return [Fishing(source, (year, year), "tonnes", (f"planned_t.{year}",), planner.shares(run.effort(year)))]
 
-    plan = joined(map(fishing, range(assessment.start_year, assessment.last_year + 1)))
     assessment = _noting(
-        replace(assessment, plan=plan),
+        replace(assessment, plan=planner.plan(fishing)),
         "Each draw takes the catches that SS3 set for it, so later catches do not respond to an earlier one.",
     )
     point = {f"planned_t.{year}": catches[year] for year in years}

@@ -10,7 +10,7 @@ from riskproj.errors import listing
 from riskproj.importers.assessment import Fishing
 from riskproj.importers.synthesis.forecast_file import ForecastFile
 from riskproj.importers.synthesis.forecast_report import ForecastReport
-from riskproj.importers.synthesis.plan import Planner, joined
+from riskproj.importers.synthesis.plan import Planner
 from riskproj.rules.f_ramp import FRamp
 
 ANCHORS = {"ssb_unfished": "unfished_t", "ssb_virgin": "virgin_t", "ssb_msy": "msy_spawners_t"}
@@ -28,7 +28,7 @@ class RulePlan:
 
 
 def own_f(planner: Planner, reason: str) -> RulePlan:
-    return RulePlan(planner.own_plan(), notes=(f"{reason} {_OWN_F}",))
+    return RulePlan(planner.plan(), notes=(f"{reason} {_OWN_F}",))
 
 
 def read_rule(planner: Planner, printed: ForecastReport) -> RulePlan:
@@ -38,7 +38,7 @@ def read_rule(planner: Planner, printed: ForecastReport) -> RulePlan:
             f"The model has no forecast of its own, so the years to {planner.last_year} keep the F, selectivity "
             f"and biology of {layout.last_year}."
         )
-        return RulePlan(planner.own_plan(), notes=(note,))
+        return RulePlan(planner.plan(), notes=(note,))
     if settings is None:
         return own_f(planner, "With no forecast.ss to read, any control rule is unknown.")
     unfixed = [year for year in layout.years if not planner.is_fixed(year)]
@@ -46,17 +46,17 @@ def read_rule(planner: Planner, printed: ForecastReport) -> RulePlan:
     if settings.implementation_sd > 0:
         notes.append("The implementation error of forecast.ss is not carried over: each catch is taken as set.")
     if not unfixed:
-        return RulePlan(planner.own_plan(), notes=tuple(notes))
+        return RulePlan(planner.plan(), notes=tuple(notes))
     if settings.beyond_reach:
         return own_f(planner, f"The rule of forecast.ss has {' and '.join(settings.beyond_reach)}, which ours lack.")
     if settings.method == 0:
-        return RulePlan(planner.own_plan(), notes=tuple(notes))
+        return RulePlan(planner.plan(), notes=tuple(notes))
     always_listed = np.all([planner.listed(year) for year in unfixed], axis=0)
     free = [year for year in unfixed if (planner.listed(year) == always_listed).all()]
     if partly := [year for year in unfixed if year not in free]:
         notes.append(f"In {listing(partly)}, fleets with no listed catch keep SS3's own F in place of the rule.")
     if not free:
-        return RulePlan(planner.own_plan(), notes=tuple(notes))
+        return RulePlan(planner.plan(), notes=tuple(notes))
     anchor = settings.anchor if run.value(settings.anchor) else "ssb_virgin"
     full = printed.full_effort
     if full is None:
@@ -75,7 +75,7 @@ def read_rule(planner: Planner, printed: ForecastReport) -> RulePlan:
         return [by_rule, *planner.own_year(year, only=is_apart)]
 
     keys = _keys(planner, settings, run.total(ruled), ANCHORS[anchor], free[0])
-    return RulePlan(joined(map(fishing, layout.years)), keys, anchor, tuple(notes))
+    return RulePlan(planner.plan(fishing), keys, anchor, tuple(notes))
 
 
 def _buffer(settings: ForecastFile, year: int) -> float:

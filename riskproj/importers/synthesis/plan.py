@@ -3,22 +3,22 @@
 Arrays have the shape (fisheries, seasons). Effort is as in `Run.effort`.
 """
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from functools import cached_property
-from itertools import product
+from itertools import chain, product
 from typing import Literal
 
 import numpy as np
 
 from riskproj.arrays import Bools, Floats
-from riskproj.importers.assessment import Fishing
+from riskproj.importers.assessment import Fishing, joined
 from riskproj.importers.synthesis.estimates import Run
 from riskproj.importers.synthesis.forecast_file import AS_F, RETAINED, ForecastFile
 from riskproj.importers.synthesis.layout import BILLIONS
+from riskproj.importers.synthesis.report import ROUNDING
 
 YEARS_WITHOUT_FORECAST = 3
-_ROUNDING = 1.2e-5
 _NEGLIGIBLE = 0.01
 """A year's catch counts as fixed if less than this share of it is not listed."""
 
@@ -95,7 +95,7 @@ class Planner:
                     and given.basis != AS_F
                     and (fishery.in_numbers, given.basis == RETAINED) == (in_numbers, is_landed)
                 ):
-                    is_met = abs(taken[f, s] - given.amount) <= _ROUNDING * given.amount
+                    is_met = abs(taken[f, s] - given.amount) <= ROUNDING * given.amount
                     amounts[f, s] = given.amount if is_met else taken[f, s]
             if amounts.any():
                 yield (
@@ -112,29 +112,7 @@ class Planner:
                     amounts > 0,
                 )
 
-    def own_plan(self) -> tuple[Fishing, ...]:
-        return joined(map(self.own_year, range(self.run.layout.start_year, self.last_year + 1)))
-
-
-def joined(years: Iterable[list[Fishing]]) -> tuple[Fishing, ...]:
-    """Make one of the fishing of successive years, where only its amount differs."""
-    plan: list[Fishing] = []
-    for fishing in (each for year in years for each in year):
-        at = next((at for at, earlier in enumerate(plan) if _continues(earlier, fishing)), None)
-        if at is None:
-            plan.append(fishing)
-        else:
-            amounts = plan[at].amounts + fishing.amounts
-            plan[at] = replace(plan[at], years=(plan[at].years[0], fishing.years[1]), amounts=amounts)
-    return tuple(replace(each, amounts=each.amounts[:1]) if len(set(each.amounts)) == 1 else each for each in plan)
-
-
-def _continues(earlier: Fishing, later: Fishing) -> bool:
-    def form(fishing: Fishing) -> tuple[object, ...]:
-        return fishing.source, fishing.kind, fishing.counts, fishing.is_fixed, list(fishing.shares)
-
-    return (
-        earlier.years[1] + 1 == later.years[0]
-        and form(earlier) == form(later)
-        and np.allclose(list(earlier.shares.values()), list(later.shares.values()), rtol=_ROUNDING, atol=1e-9)
-    )
+    def plan(self, fishing: Callable[[int], list[Fishing]] | None = None) -> tuple[Fishing, ...]:
+        """Each year's `fishing`, which by default is `own_year`."""
+        years = map(fishing or self.own_year, range(self.run.layout.start_year, self.last_year + 1))
+        return joined(chain.from_iterable(years), ROUNDING)

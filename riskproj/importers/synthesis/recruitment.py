@@ -14,11 +14,10 @@ from riskproj.errors import InputError
 from riskproj.importers.parts import Recruitment
 from riskproj.importers.synthesis.estimates import Run
 from riskproj.importers.synthesis.forecast_file import ForecastFile
+from riskproj.importers.synthesis.report import ROUNDING
 from riskproj.importers.synthesis.settlement import Settling
 
 _SPAWNERS_ADDED = 0.1
-_ROUNDING = 1.2e-5
-"""Of the ratio of two numbers with six digits."""
 _LEVEL_OPTIONS = (2, 3, 4)
 """Those of forecast.ss that replace the curve by a multiple of R0, or by a mean of past years."""
 _CAPPED = 6
@@ -143,7 +142,7 @@ def changing_curve(run: Run) -> list[str]:
 
 def _is_level(recruits: Floats, on_curve: Floats, is_set: bool) -> bool:
     def is_flat(values: Floats) -> bool:
-        return bool(np.ptp(values) <= _ROUNDING * values[0])
+        return bool(np.ptp(values) <= ROUNDING * values[0])
 
     return is_flat(recruits) and bool((recruits != on_curve).any()) and (is_set or not is_flat(on_curve))
 
@@ -153,6 +152,6 @@ def _changes(years: Sequence[int], ratios: Sequence[float]) -> dict[int, float]:
     changes: dict[int, float] = {}
     last = 0.0
     for year, ratio in zip(years, ratios, strict=True):
-        if abs(ratio - last) > _ROUNDING * ratio:
-            last = changes[year] = 1 if abs(ratio - 1) <= _ROUNDING else float(f"{ratio:.7g}")
+        if abs(ratio - last) > ROUNDING * ratio:
+            last = changes[year] = 1 if abs(ratio - 1) <= ROUNDING else float(f"{ratio:.7g}")
     return changes

@@ -13,6 +13,8 @@ from riskproj.errors import InputError
 from riskproj.files.text import read_text
 from riskproj.importers.synthesis.folder import MOST_BYTES
 
+ROUNDING = 1.2e-5
+"""Of the ratio of two numbers with six digits."""
 _LARGEST = 1e30
 _MOST_HEADING_LINES = 200
 _SYNONYMS = {

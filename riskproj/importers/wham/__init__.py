@@ -14,7 +14,7 @@ from riskproj.importers.ices.stock import Stock
 from riskproj.importers.ices.units import Units, settle_units
 from riskproj.importers.options import Options
 from riskproj.importers.parts import Fleet
-from riskproj.importers.r_fits import choose, holds, objects_beside, passed_over, place_of
+from riskproj.importers.r_fits import holds, only_fit, place_of
 from riskproj.importers.wham import checks
 from riskproj.importers.wham.fit import Fit
 from riskproj.importers.wham.plan import plan, reference
@@ -39,8 +39,8 @@ def recognises(source: Path) -> bool:
 
 @np.errstate(all="ignore")  # what a damaged file makes infinite fails a check
 def read(source: Path, options: Options) -> Assessment:
-    fits = list(filter(is_fit, objects_beside(source, is_fit, "a WHAM fit")))
-    fit = Fit(choose(fits, options.object_name, "WHAM fit"))
+    value, others = only_fit(source, is_fit, "WHAM fit", options.object_name)
+    fit = Fit(value)
     stock = fit.stock(options.mean_f_ages)
     units = settle_units(stock, options, reported_t=fit.reported_catch())
     usual = usual_forecast(_heading(fit), stock, units, YEARS_AVERAGED)
@@ -50,7 +50,6 @@ def read(source: Path, options: Options) -> Assessment:
     years, fishing = _years(fit, units, mean_f), tuple(plan(fit, usual, mean_f, units.tonnes))
     point = {name: float(values[0]) for name, values in _columns(future, stock, estimate(fit)).items()}
     draws = {name: own for name, own in _columns(future, stock, state).items() if np.ptp(own)} if state else {}
-    others = [] if options.object_name else passed_over(fits, fit.value)
     return replace(
         usual,
         last_year=fishing[-1].years[1],

@@ -5,12 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from riskproj.importers.ices.stock import Stock
+from riskproj.importers.r_fits import optimiser_warnings
 from riskproj.importers.wham.plan import mean_recruits
 from riskproj.importers.wham.process import NO_AGES, SAME, lift
 from riskproj.importers.wham.recruits import Future
 from riskproj.importers.wham.state import YEARS_AVERAGED, has_covariance
-
-SPAWNERS_TOLERANCE = 1e-4
 
 
 def notes(future: Future) -> Iterator[str]:
@@ -46,13 +45,9 @@ def notes(future: Future) -> Iterator[str]:
 
 def warnings(future: Future, stock: Stock) -> Iterator[str]:
     fit = future.fit
-    convergence, is_definite = fit.value.get("opt", "convergence"), fit.value.get("sdrep", "pdHess")
     if not fit.value.get("opt"):
         yield "the model was never fitted (it has no opt), so its values are those that it was set up with"
-    if convergence and convergence.number() != 0:
-        yield f"the fit did not converge: opt$convergence is {convergence.number():g}"
-    if is_definite and is_definite.number() == 0:
-        yield "the fit's Hessian is not positive definite, so its uncertainty cannot be trusted"
+    yield from optimiser_warnings(fit.value)
     if fit.value.get("sdrep", "cov") and not has_covariance(fit):
         yield "sdrep$cov holds no variances of the numbers at age, so these have no uncertainty; run sdreport() again"
     if future.changes_by_year:
@@ -70,9 +65,4 @@ def warnings(future: Future, stock: Stock) -> Iterator[str]:
     random, fixed = fit.value["input"].get("random"), fit.value.get("opt", "par")
     if {"M_re", "M_a", "Mpars"} & {*(random.strings() if random else ()), *(fixed.names if fixed else ())}:
         yield "WHAM estimates M, which is used here without its uncertainty, so the risk is somewhat too low"
-    assessed = slice(fit.last + 1)
-    if not (largest := np.abs(stock.spawners[assessed, 0] / fit.spawners[assessed] - 1).max()) < SPAWNERS_TOLERANCE:
-        yield (
-            f"the fit's numbers, F and biology give spawners up to {largest:.2%} from its own SSB, "
-            "so it uses a feature that is not carried over"
-        )
+    yield from stock.spawners_warnings(fit.spawners[: fit.last + 1], "SSB")
