@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from riskproj.analysis.model.quantity import holds_tonnes
 from riskproj.arrays import Floats
 from riskproj.importers.assessment import Table, plain_name
 from riskproj.importers.writer.padding import cannot_join
@@ -90,7 +91,7 @@ class Joiner:
     def _column(self, values: Sequence[float | str], place: Place) -> str:
         key = [step for step in place if isinstance(step, str)][-1]
         self._uses += 1
-        is_tonnes = key in _OF_TONNES or key.endswith("_t")
+        is_tonnes = key in _OF_TONNES or any(isinstance(each, str) and holds_tonnes(each) for each in (key, *values))
         if (known := (key, *values)) not in self._made:
             name = f"{plain_name(key.removesuffix('_t'))}_{len(self._made) + 1}" + "_t" * is_tonnes
             for columns, value in zip(self.columns.values(), values, strict=True):

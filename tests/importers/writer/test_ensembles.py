@@ -39,7 +39,7 @@ PAIRS = {
     ),
     "discards": lambda made: (
         made(),
-        made(fleets=(made.fleet(retention=made.at_age(0, 1, 1), discard_weight=made.at_age(300, 600, 900)),)),
+        made(fleets=(made.fleet(selectivity=made.at_age(0.5, 1, 1), retention=made.at_age(0, 1, 1)),)),
     ),
     "plan": lambda made: (
         made(),
@@ -123,3 +123,10 @@ def test_each_member_is_replayed_and_the_one_that_differs_is_named(imported, mad
 def test_what_cannot_be_joined_is_refused_by_name(imported, made, out, other, words):
     outcome = imported(made(), other(made))
     assert outcome.status == 2 and words in outcome.err and not out.exists()
+
+
+def test_members_whose_levels_are_different_columns_keep_them_in_tonnes(ran, made):
+    """Both have 1916 t in 2021: above a fifth of 9000 t, and below a fifth of 10,000 t."""
+    point = {**made().point, "virgin_t": 9000.0, "unfished_t": 10_000.0}
+    members = (made(unfished=column, point=point) for column in ("virgin_t", "unfished_t"))
+    assert ran(*members)["risks"]["low_spawners"]["risk"] == pytest.approx(0.5)
