@@ -68,6 +68,10 @@ class Fleet:
     discarded: AtAge | None = None
     """In place of `retention`, where it is the rest that has a random error."""
 
+    @property
+    def has_discards(self) -> bool:
+        return bool(self.retention or self.discarded)
+
 
 @dataclass(frozen=True, eq=False)
 class Spawning:

@@ -89,7 +89,7 @@ class Replay:
 
 
 def replay(members: Members) -> Replay:
-    """Write the members as they would be with --point, in a scratch folder, and run each by itself."""
+    """Write the members in a scratch folder, as with --point unless a forecast is a mean, and run each by itself."""
     runs = {name: _as_forecast(member) for name, member in members.items()}
     if all(member.questions and not member.forecast for member in runs.values()):
         return Replay((), {})

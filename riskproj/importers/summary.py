@@ -58,7 +58,7 @@ def _structure(done: Imported) -> str:
     parts.append(f"{len(first.fleets)} fleet{'s' * (len(first.fleets) > 1)}")
     features = {
         f"{len(first.season_months)} seasons": len(first.season_months) > 1,
-        "discards": any(fleet.retention or fleet.discarded for fleet in first.fleets),
+        "discards": any(fleet.has_discards for fleet in first.fleets),
         "movement": first.movements,
         "fishing in pulses": first.timing == "pulse",
         "a control rule": first.rule,

@@ -128,10 +128,11 @@ def _spawns_after_fishing(assessment: Assessment) -> bool:
 def _sharing(
     assessment: Assessment, year: int, caught: FleetCatches
 ) -> tuple[Mapping[str, tuple[float, ...]], Literal["effort", "catch"]]:
-    """The shares of the year's plan. Where that has several parts, those of its catch at the point estimate."""
-    parts = during(assessment.plan, year, year)
-    if len(parts) == 1:
-        return parts[0].shares, parts[0].split
+    """The plan's own shares if they are of effort or of dead tonnes; else those of its catch at the point estimate."""
+    first, *others = parts = during(assessment.plan, year, year)
+    is_dead = first.counts == "dead" or not any(fleet.has_discards for fleet in assessment.fleets)
+    if not others and (first.split == "effort" or (first.kind != "billions" and is_dead)):
+        return first.shares, first.split
     tonnes, shares = caught.get(year, {}), {}
     for fleet in assessment.fleets:
         seasons = [part.shares[fleet.name] for part in parts if any(part.shares.get(fleet.name, ()))]

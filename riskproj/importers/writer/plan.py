@@ -20,7 +20,7 @@ def plan_tables(assessment: Assessment, overrides: Sequence[Fishing] = ()) -> It
         plan = [*during(plan, assessment.start_year, year - 1), *during(plan, year + 1, assessment.last_year)]
     for fishing in (*plan, *overrides):
         (first, last), fleets = fishing.years, [fleet for fleet in assessment.fleets if fleet.name in fishing.shares]
-        has_discards = any(fleet.retention or fleet.discarded for fleet in fleets)
+        has_discards = any(fleet.has_discards for fleet in fleets)
         is_shared = len(assessment.components) > 1 and any(fleet.components is None for fleet in fleets)
         keys = {
             "months": [month(first), month(first, 12)],

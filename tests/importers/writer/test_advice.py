@@ -82,6 +82,17 @@ def test_a_year_of_several_quotas_and_efforts_shares_the_catch_as_it_is_caught(r
     assert by_fleet == pytest.approx({"trawl": 75, "line": 25}, rel=1e-5)
 
 
+@pytest.mark.parametrize("kind", ["billions", "tonnes"])
+def test_quotas_in_numbers_or_of_landings_share_the_catch_by_its_dead_weight(ran, made, kind):
+    """The quotas are equal. The line's fish weigh three times the trawl's, or else it lands a third of its catch."""
+    heavier, wasteful = {"weight": made.at_age(1500, 3000, 6000)}, {"retention": made.at_age(*[1 / 3] * 3)}
+    line, amount, counts = (heavier, 1e-4, "dead") if kind == "billions" else (wasteful, 50.0, "landings")
+    quota = made.fishing(2020, 2022, kind, amount, shares={"trawl": (1,), "line": (1,)}, split="catch", counts=counts)
+    result = ran(made(fleets=(made.fleet(), made.fleet("line", **line)), plan=(quota,)), catch=100)
+    by_fleet = {row["fleet"]: row["catch_t"]["mean"] for row in result["fleets"] if row["year"] == 2020}
+    assert by_fleet == pytest.approx({"trawl": 25, "line": 75}, rel=1e-5)
+
+
 @pytest.mark.parametrize(
     ("options", "words"),
     [
