@@ -133,7 +133,7 @@ def _vary_mortality(assessment: Assessment, run: Run, values: Mapping[str, Float
     ratios = {f"{_MORTALITY}.{name}": ratio for name, ratio in uncertainty.mortality_ratios(run, values).items()}
     if not ratios:
         rates = [line for label, line in run.parameters.items() if label.startswith("natm")]
-        if any(line.optional("active_cnt") for line in rates):
+        if any(line.optional("active_cnt") for line in rates) and not uncertainty.mortality_labels(run):
             return _noting(
                 assessment, "M has several parameters or changes over time, so all draws share its estimate."
             )

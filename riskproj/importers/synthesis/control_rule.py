@@ -42,17 +42,14 @@ def read_rule(planner: Planner, printed: ForecastReport) -> RulePlan:
     if settings is None:
         return own_f(planner, "With no forecast.ss to read, any control rule is unknown.")
     unfixed = [year for year in layout.years if not planner.is_fixed(year)]
-    notes = []
-    if settings.implementation_sd > 0:
-        notes.append("The implementation error of forecast.ss is not carried over: each catch is taken as set.")
-    if not unfixed:
-        return RulePlan(planner.plan(), notes=tuple(notes))
-    if settings.beyond_reach:
+    if unfixed and settings.beyond_reach:
         return own_f(planner, f"The rule of forecast.ss has {' and '.join(settings.beyond_reach)}, which ours lack.")
-    if settings.method == 0:
-        return RulePlan(planner.plan(), notes=tuple(notes))
+    if not unfixed or settings.method == 0:
+        return RulePlan(planner.plan())
+
     always_listed = np.all([planner.listed(year) for year in unfixed], axis=0)
     free = [year for year in unfixed if (planner.listed(year) == always_listed).all()]
+    notes = []
     if partly := [year for year in unfixed if year not in free]:
         notes.append(f"In {listing(partly)}, fleets with no listed catch keep SS3's own F in place of the rule.")
     if not free:

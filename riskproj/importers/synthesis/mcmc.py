@@ -11,7 +11,7 @@ from riskproj.arrays import Floats
 from riskproj.draws.load import open_draws
 from riskproj.draws.source import DrawsSource
 from riskproj.draws.table import Draws
-from riskproj.errors import InputError
+from riskproj.errors import InputError, listing
 from riskproj.files.text import read_lines
 from riskproj.importers.synthesis.estimates import Run, modern
 from riskproj.importers.synthesis.folder import Folder
@@ -57,6 +57,12 @@ def read_chain(paths: list[Path], run: Run, wanted: Collection[str], numbers: Fl
         "as their files lack them by age."
     )
     rebuilt = "The files have no numbers at age for the start, so each draw's are scaled to its recruits and spawners."
+    lacking = [
+        line.word("label")
+        for label, line in run.parameters.items()
+        if label in wanted and label not in values and line.optional("active_cnt") and not label.startswith("forerecr")
+    ]
+    fixed = f"The MCMC files lack {listing(lacking)}, which {_FILES[1]} holds, so all draws share the optimiser's."
     return Sample(
         "mcmc",
         values,
@@ -64,7 +70,7 @@ def read_chain(paths: list[Path], run: Run, wanted: Collection[str], numbers: Fl
         {name: column.astype(float) for name, column in order.items() if column is not None},
         tuple(path.name for path in paths),
         (note,) if has_states else (note, rebuilt),
-        draws.warnings,
+        (*draws.warnings, *[fixed] * bool(lacking)),
     )
 
 

@@ -89,6 +89,9 @@ def read_run(source: Path, options: Options) -> Assessment:
     assessment = columns.with_draws(assessment, sample, planner)
     if assessment.plan:
         return assessment  # each draw has its own catches
+    if settings and settings.implementation_sd > 0:
+        note = "The implementation error of forecast.ss is not carried over: each catch is taken as set."
+        assessment = replace(assessment, notes=(note, *assessment.notes))
     reason = "The control rule of forecast.ss does not repeat this report's forecast here."
     fallback = _following(assessment, own_f(planner, reason)) if rule.keys else None
     return replace(_following(assessment, rule), fallback=fallback)

@@ -103,6 +103,21 @@ def test_without_their_numbers_at_age_mcmc_draws_are_scaled_to_their_own_spawner
     assert any("no numbers at age" in note for note in assessment.notes)
 
 
+def test_parameters_that_the_chain_lacks_are_named_in_a_warning(copy):
+    folder = copy("hake_2015")
+    assert not any("lack" in warning for warning in read(folder, point=False).warnings)
+    assessment = read(folder.without("mcmc/posteriors.sso"), point=False)
+    assert "steepness" not in assessment.draws and assessment.mortality.expression is None
+    assert any("NatM_p_1_Fem_GP_1, SR_BH_steep" in warning for warning in assessment.warnings)
+    assert not any("M has several" in note for note in assessment.notes)
+
+
+def test_implementation_error_is_noted_even_where_the_rule_gives_way(copy, imported):
+    folder = copy("simple_330").edit("forecast.ss", r"^0( +# stddev of log)", r"0.2\1")
+    folder.edit("forecast.ss", "^2050 ", "2023 ").edit("forecast.ss", r"^-9999 -1", "1 900\n-9999 -1")
+    assert any("implementation error" in note for note in imported(folder.path, "--point")["notes"])
+
+
 def test_unfished_spawners_that_mcmc_leaves_at_zero_follow_the_virgin_ones(copy):
     folder = copy("hake_2015")
     table = pd.read_csv(path := folder.path / "mcmc/derived_posteriors.sso", sep=r"\s+")
