@@ -139,7 +139,7 @@ def _plan(biology: Biology, shares: dict[str, tuple[float, ...]]) -> tuple[tuple
     last_catch = stock.first_year + int(with_catch[-1]) if with_catch.size else last_f_year
     advice = max(last_catch + 2, start)
     biology.notes.append(
-        f"The catches end in {last_catch}, so the advice is for {advice} (--advice-year). "
+        f"The catches end in {last_catch}, so by default the advice is for {advice} (--advice-year). "
         f"Mean F stays that of {last_f_year} in every year whose catch is not given (--interim-catch)."
     )
     spans = [(year, year) for year in range(start, advice)] + [(advice, start + YEARS_AFTER_START)]
