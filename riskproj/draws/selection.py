@@ -12,6 +12,7 @@ from riskproj.files.numerals import why_not_a_number
 from riskproj.files.units_row import is_units_row, units_row_error
 
 _MOST_PROBLEMS = 10
+DROP_ADVICE = "; to leave such draws out, set drop_missing = true under [draws]"
 
 
 def after_burn_in(rows: Rows, source: DrawsSource, name: str) -> Rows:
@@ -79,8 +80,7 @@ def column_problems(
     if len(found := np.flatnonzero(np.isinf(values))):
         problems.append(_at(rows, slot, found, f"{name} is infinite"))
     if not allow_missing and len(found := np.flatnonzero(np.isnan(values) & ~text)):
-        advice = "; to leave such draws out, set drop_missing = true under [draws]"
-        problems.append(_at(rows, slot, found, f"{name} is missing") + advice)
+        problems.append(_at(rows, slot, found, f"{name} is missing") + DROP_ADVICE)
     return problems
 
 

@@ -26,8 +26,13 @@ class Heading:
     origin: str
 
 
-def usual_forecast(heading: Heading, stock: Stock, units: Units, years_averaged: int) -> Assessment:
-    """Recent means of biology and of F at age, the last year's mean F, and recruits at their geometric mean."""
+def usual_forecast(
+    heading: Heading, stock: Stock, units: Units, years_averaged: int, tells_plan: bool = True
+) -> Assessment:
+    """Recent means of biology and of F at age, the last year's mean F, and recruits at their geometric mean.
+
+    A reader that replaces the plan leaves out its note, without `tells_plan`.
+    """
     biology, grams = Biology(stock, years_averaged), units.weight.in_grams
     start_year = stock.first_year + stock.start
     biology.add_columns("numbers", stock.numbers.values[stock.start] * units.numbers.in_billions)
@@ -40,7 +45,7 @@ def usual_forecast(heading: Heading, stock: Stock, units: Units, years_averaged:
     )
     fleets, shares = _fleets(biology, grams)
     recruitment = _recruitment(biology, units)
-    plan, advice_year = _plan(biology, shares)
+    plan, advice_year = _plan(biology, shares, tells_plan)
     draws = {name: values for name, values in biology.columns.items() if np.ptp(values) > 0}
     return Assessment(
         program=heading.program,
@@ -127,7 +132,7 @@ def _recruitment(biology: Biology, units: Units) -> Recruitment:
     return Recruitment(source, keys, (Settlement(dict(zip(stock.components, shares.tolist(), strict=True))),))
 
 
-def _plan(biology: Biology, shares: dict[str, tuple[float, ...]]) -> tuple[tuple[Fishing, ...], int]:
+def _plan(biology: Biology, shares: dict[str, tuple[float, ...]], tells: bool) -> tuple[tuple[Fishing, ...], int]:
     """Return the last mean F for every year, in entries that can be edited apart, and the advice year."""
     stock = biology.stock
     mean_f = stock.mean_over_f_ages(stock.fishing)[: stock.start + 1]
@@ -138,10 +143,11 @@ def _plan(biology: Biology, shares: dict[str, tuple[float, ...]]) -> tuple[tuple
     with_catch = np.flatnonzero(stock.has_catch[: stock.start + 1])
     last_catch = stock.first_year + int(with_catch[-1]) if with_catch.size else last_f_year
     advice = max(last_catch + 2, start)
-    biology.notes.append(
-        f"The catches end in {last_catch}, so by default the advice is for {advice} (--advice-year). "
-        f"Mean F stays that of {last_f_year} in every year whose catch is not given (--interim-catch)."
-    )
+    if tells:
+        biology.notes.append(
+            f"The catches end in {last_catch}, so by default the advice is for {advice} (--advice-year). "
+            f"Mean F stays that of {last_f_year} in every year whose catch is not given (--interim-catch)."
+        )
     spans = [(year, year) for year in range(start, advice)] + [(advice, start + YEARS_AFTER_START)]
     source = f"the mean F of {last_f_year}"
     return tuple(

@@ -9,6 +9,7 @@ import numpy as np
 
 from riskproj.arrays import Floats
 from riskproj.draws.load import open_draws
+from riskproj.draws.selection import DROP_ADVICE
 from riskproj.draws.source import DrawsSource
 from riskproj.draws.table import Draws
 from riskproj.errors import InputError, listing
@@ -39,7 +40,11 @@ def read_chain(paths: list[Path], run: Run, wanted: Collection[str], numbers: Fl
         return Sample(warnings=(f"{paths[0].name} is not used: its years of spawners are not those of the report.",))
     states = [f"n_at_age[{c.area},{c.sex},{age}]" for c in layout.components for age in range(layout.ages)]
     has_states = layout.start_year > layout.end_year and all(state in own for state in states)
-    draws = opened.read([own[label] for label in dict.fromkeys([*wanted, *states * has_states]) if label in own])
+    try:
+        draws = opened.read([own[label] for label in dict.fromkeys([*wanted, *states * has_states]) if label in own])
+    except InputError as error:
+        cure = "; delete that draw from each file of the chain, or import with --point"
+        raise InputError(*(problem.replace(DROP_ADVICE, cure) for problem in error.problems)) from None
     if draws.count < _FEWEST_DRAWS:
         return Sample(warnings=(f"{paths[0].name} is not used, as it has fewer than {_FEWEST_DRAWS} draws.",))
     # Version 3.30 leaves some benchmarks at 0 in every draw.

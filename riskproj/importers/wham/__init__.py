@@ -43,7 +43,7 @@ def read(source: Path, options: Options) -> Assessment:
     fit = Fit(value)
     stock = fit.stock(options.mean_f_ages)
     units = settle_units(stock, options, reported_t=fit.reported_catch())
-    usual = usual_forecast(_heading(fit), stock, units, YEARS_AVERAGED)
+    usual = usual_forecast(_heading(fit), stock, units, YEARS_AVERAGED, tells_plan=False)
     future = Future(fit, process_of(fit), units)
     state = drawn(fit) if has_covariance(fit) and not options.point else None
     mean_f = stock.mean_over_f_ages(fit.fishing.sum(axis=0)[..., None, None])[:, 0]
@@ -65,7 +65,7 @@ def read(source: Path, options: Options) -> Assessment:
         forecast=(replace(years[fit.last], recruits=None), *years[fit.last + 1 :]),
         reference=reference(future, usual),
         labels={**usual.labels, **_LABELS},
-        notes=(*checks.notes(future), *others, *units.notes, *(state.notes if state else ())),
+        notes=(*checks.notes(future), *others, *usual.notes, *(state.notes if state else ())),
         warnings=(*checks.warnings(future, stock), *units.warnings, *(state.warnings if state else ())),
     )
 

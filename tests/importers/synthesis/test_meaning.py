@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from riskproj import InputError
 from riskproj.importers import synthesis
 from riskproj.importers.options import Options
 from riskproj.importers.writer.advice import advice_for
@@ -175,3 +176,12 @@ def test_the_history_of_a_pulse_fishery_has_the_f_of_its_most_fished_age(copy):
     rate = float(re.search(r"^1 2014 TIME .*", report, re.M)[0].split()[-2])
     selectivity = max(map(float, re.search(r"2014_1_Asel2(.*)", report)[1].split()))
     assert read(folder).history[-1].fishing_mortality == pytest.approx(-np.log(1 - rate * selectivity))
+
+
+def test_a_missing_value_in_the_chain_gets_a_cure_that_the_import_has(copy):
+    folder = copy("hake_2015")
+    table = pd.read_csv(path := folder.path / "mcmc/derived_posteriors.sso", sep=r"\s+")
+    table.loc[3, "SPB_2015"] = np.nan
+    table.to_csv(path, sep=" ", index=False, na_rep="nan")
+    with pytest.raises(InputError, match=r"line 5.*SPB_2015 is missing; delete that draw .* --point"):
+        read(folder, point=False)

@@ -147,3 +147,12 @@ def test_one_of_several_fits_is_picked_by_name(imported, refusal, tmp_path):
 )
 def test_what_is_damaged_or_cannot_be_carried_over_is_named(refusal, saved, changes, message):
     assert message in refusal(saved(Made().fit(**changes)))
+
+
+def test_a_fleet_that_no_longer_fishes_is_left_out_with_a_note(imported, saved):
+    made = Made()
+    made.fishing[:, 1] = 0
+    notes = imported(saved(made.fit()), "--point").summary["notes"]
+    assert [note for note in notes if "has not fished in the last years" in note or "The catches end" in note] == [
+        "The fleet fleet_2 has not fished in the last years, and is left out."
+    ]
