@@ -199,7 +199,7 @@ def test_an_ensemble_has_pythons_interval(counts, made_up, visit):
     path = made_up(swap={**_YEARLY, 'draws = "draws.parquet"': members}, more=_RECRUITS.replace("w = 3", "w = 30"))
     for name, count in zip("ab", counts, strict=True):
         table = pd.DataFrame({"numbers.fish.1": 100 + 9 * _STICKY[:count], "draw": np.arange(count)})
-        table.to_csv(path.with_name(f"{name}.csv"), index=False)
+        table.sample(frac=1, random_state=1).to_csv(path.with_name(f"{name}.csv"), index=False)
     page = visit(page_alone(path))
     ask(page, 20)
     assert_shows(page, find_limit(load_analysis(path), Target(0.2)).limits[0], sum(counts))

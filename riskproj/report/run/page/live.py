@@ -35,6 +35,7 @@ def live_values(study: Study, found: WhatIf, answer: Answer) -> dict[str, Any] |
         "draws": layout.draws,
         "repeats": layout.repeats,
         "members": found.study.engine.members,
+        "alongChains": _along_chains(found.study),
         "futures": layout.repeats if LABELS["none"] in (study.notice or "") else 1,  # then only they are a sample
         "fewDraws": FEW_DRAWS,
         "ordered": layout.order is not None,
@@ -71,6 +72,12 @@ def live_values(study: Study, found: WhatIf, answer: Answer) -> dict[str, Any] |
         "has_shortfall": own.short_from is not None,
         "rule_sees_survey": any(each.results_t for each in found.rules),
     }
+
+
+def _along_chains(study: Study) -> list[int] | None:
+    """An ensemble's draws keep the order of their rows. These are its longest member's rows along the chains."""
+    clusters, rows = study.layout.clusters, max(study.member_rows, key=len)
+    return None if clusters is None else np.argsort(clusters[rows.start : rows.stop]).tolist()
 
 
 def _percent(answer: Answer, added: bool, otherwise: float) -> float:

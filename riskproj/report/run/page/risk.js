@@ -114,7 +114,9 @@ class Weights {
   standardError(values) {
     const mean = this.mean(values), each = values.map((x, i) => this.values[i] * (x - mean));
     const influence = this.sumByPlace(this.sumByDraw(each));
-    const time = this.settings.ordered ? autocorrelationTime(influence) : 1;
+    const { ordered, alongChains } = this.settings;
+    const series = alongChains ? Float64Array.from(alongChains, (row) => influence[row]) : influence;
+    const time = ordered ? autocorrelationTime(series) : 1;
     const within = this.varianceWithin(each, influence);
     return Math.sqrt(Math.max(time * sum(influence.map((z) => z * z)), within)) / this.total;
   }
