@@ -126,3 +126,10 @@ def test_a_number_with_separators_gets_one_error(cli, sardine, typed):
     found = cli("check", sardine, "--set", f"catch_2017={typed}")
     assert found.status == 2
     assert found.err == f"error: --set catch_2017={typed}: write numbers without separators, as 50000 or 0.3\n"
+
+
+def test_a_closed_loop_takes_true_and_false_from_the_command_line(cli, root):
+    """An invalid number of years stops the run early, and must be the only problem."""
+    changes = "--set", "models.sardine.replaces=false", "--set", "years=0"
+    outcome = cli("mse", root / "analyses/omp08-mse.toml", *changes)
+    assert outcome.status == 2 and "years" in outcome.err and "replaces" not in outcome.err

@@ -106,7 +106,7 @@ def test_every_form_holds_the_new_results(analysis, cli, monkeypatch):
     assert re.search(r"2020 +4,000 +1,000 +0.5 ", printed.out)  # half a billion fish of 10 g
     assert forms[0].index("The replay differs by a quarter") < forms[0].index('id="answer"')
 
-    tables = {"members", "fleets", "recruits", "numbers", "history", "replay", "years", "final"}
+    tables = {"members", "fleets", "recruits", "numbers", "assessed_history", "replay", "years", "final"}
     assert tables <= set(openpyxl.load_workbook(out / "tables.xlsx").sheetnames)
     assert pd.read_csv(out / "tables/years.csv").landings_t_median[0] == pytest.approx(4000)
     rows = pd.read_parquet(out / "per-draw.parquet")

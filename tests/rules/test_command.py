@@ -150,3 +150,9 @@ def test_a_figure_shows_a_users_text_as_typed_and_leaves_the_settings_alone():
         axes.legend()
         assert r"_a $x_1$ $\oops$</text>" in render(figure, "svg").decode()
     assert mpl.rcParams["axes.grid"] == before
+
+
+def test_a_harvest_rate_in_percent_is_doubted(cli):
+    assert (
+        "harvest_rate is 20, which is very high" in cli("rule", "f_ramp", *sets("harvest_rate=20 biomass_t=9000")).err
+    )

@@ -38,10 +38,7 @@ def command(
         raise InputError("--workers: applies to this machine's cores, so it cannot go with --scheduler")
     if out is not None and out.exists() and not out.is_dir():
         raise InputError(f"{out}: is a file, but --out needs a folder")
-    changes = {
-        place: int(value) if isinstance(value, float) and value.is_integer() else value
-        for place, value in parse_assignments(assignments).items()
-    }
+    changes = {place: _as_in_toml(value) for place, value in parse_assignments(assignments).items()}
     try:
         with progress("Simulating") as report:
             kept = out and out / CHECKPOINT
@@ -64,3 +61,9 @@ def command(
     warn(found.warnings)
     if out is not None:
         tell(f"The report is {page}")
+
+
+def _as_in_toml(value: float | str) -> float | str:
+    if isinstance(value, str):
+        return {"true": True, "false": False}.get(value, value)
+    return int(value) if value.is_integer() else value

@@ -43,7 +43,7 @@ def workbook_bytes(about: Sequence[str], tables: Sequence[Table], notice: str | 
     first["A1"].font = Font(bold=True, size=14)
 
     for table in tables:
-        sheet = book.create_sheet(table.name)
+        sheet = book.create_sheet("assessed_history" if table.name == "history" else table.name)  # Excel reserves it
         sheet.freeze_panes = "A2"
         for column, name in enumerate(table.header, 1):
             _put(sheet, 1, column, name).font = Font(bold=True)

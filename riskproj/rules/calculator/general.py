@@ -64,6 +64,7 @@ def work_f(sheet: Sheet) -> None:
     ]
     sheet.add("Fishing rate", steps)
     sheet.doubt_thousands(rule.upper_t / 200, "biomass_t")
+    sheet.doubt_above(1, "shares of the biomass, such as 0.2", "harvest_rate")
     sheet.curves.append(Curve(words, "Biomass (t)", x[1:], {words: rates[1:]}, (biomass, float(rates[0])), ""))
     limited = rule.max_rise is not None or rule.max_drop is not None
     if sheet.ready("TAC", "catch_at_f_t", *(["previous_tac_t"] if limited else [])):
