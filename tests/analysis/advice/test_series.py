@@ -6,6 +6,8 @@ import pytest
 from pytest import approx
 from scipy.optimize import minimize_scalar
 
+from riskproj import InputError
+
 EIGHT = (300, 500, 700, 900, 1100, 1300, 1500, 1700)
 
 
@@ -134,3 +136,57 @@ def test_a_biomass_to_leave_keeps_its_date_when_it_repeats_beside_a_series(pond)
     ]
     document = pond({"catch": catches}, series=[{"catch_t": 10}])
     assert column(document, "All states") == approx([1000, 500, 490, 480, 470])
+
+
+def in_year(year, first="01", last="12", **keys):
+    return {"months": [f"{year}-{first}", f"{year}-{last}"], **keys}
+
+
+UNSET = {"unset": True}
+CAPPED = {"kind": "constant_harvest_rate", "of": "adults", "parameters": {"harvest_rate": 0.5, "max_rise": 0.1}}
+BY_RULE = {"option": [{"rule": "own"}], "defaults": False}
+
+
+def test_another_catch_that_replaces_the_plan_does_not_replace_a_series_or_a_rule(pond):
+    catches = [in_year(2020, tonnes=200), in_year(2021, tonnes=300)]
+    catches += [in_year(2021, tonnes=name, replaces=True) for name in ("catch", "bycatch")]
+    rule = {"kind": "constant_catch", "of": "adults", "parameters": {"catch_t": 100}}
+    changes = {"variables": {"catch": UNSET, "bycatch": UNSET}, "catch": catches, "rules.own": rule}
+    document = pond(changes, variables={"bycatch": 7}, series=[{"catch_t": 50}], **BY_RULE)
+    assert column(document, "All states") == approx([1000, 800, 743, 686, 629])
+    assert document["scenarios"][0]["catch_t"] == approx(107)
+
+
+@pytest.mark.parametrize(("variables", "east_t"), [({}, 0), ({"other": 7}, 7)])
+def test_components_of_one_catch_may_replace_the_plan_by_variables_of_their_own(pond, variables, east_t):
+    changes = {"stock.components": ["west", "east"], "stock.numbers": 1, "variables": {"catch": UNSET, "other": UNSET}}
+    changes["catch"] = [in_year(2021, tonnes={"west": "catch", "east": "other"}, replaces=True)]
+    changes["stock.weight"] = "grams"
+    document = pond(changes, columns={"grams": np.ones(5)}, variables=variables, series=[{"catch_t": 50}])
+    assert column(document, "All states", "catch_t")[1:-1] == approx([50 + east_t] * 3)
+
+
+def test_a_catch_that_goes_on_is_no_part_of_a_rule_s_last_tac(pond):
+    """The TAC may rise by a tenth from 200 t, and the 50 t come on top."""
+    catches = [in_year(2020, tonnes=200), in_year(2020, tonnes=50, every_year_until="2021-12")]
+    document = pond({"catch": [*catches, in_year(2021, tonnes="catch")], "rules.own": CAPPED}, **BY_RULE)
+    assert document["scenarios"][0]["catch_t"] == approx(220 + 50)
+    catches += [in_year(2021, rule="own"), in_year(2021, tonnes="catch")]
+    document = pond({"catch": catches, "rules.own": CAPPED}, tonnes=[5000], series=[{"catch_t": 10}])
+    assert column(document, "All states", "catch_t")[1:3] == approx([220 + 50 + 10, 242 + 50 + 10])
+
+
+def test_a_catch_keeps_its_share_of_a_rule_when_the_limit_replaces_the_rest(pond):
+    catches = [in_year(2021, "01", "06", rule="own", share=0.7), in_year(2021, "07", "12", rule="own")]
+    catches.append(in_year(2021, "01", "06", tonnes="catch", replaces=True))
+    rule = {"kind": "constant_catch", "of": "adults", "parameters": {"catch_t": 100}}
+    changes = {"variables.catch": UNSET, "catch": catches, "rules.own": rule}
+    document = pond(changes, series=[{"catch_t": 50}], **BY_RULE)
+    assert column(document, "All states", "catch_t")[1:-1] == approx([50 + 30] * 3)
+    assert document["scenarios"][0]["value"] == approx(70)
+
+
+def test_an_advice_year_in_which_the_variable_counts_for_nothing_is_refused(pond):
+    catches = [in_year(2021, tonnes=["0 * catch", "catch"], every_year_until="2022-12")]
+    with pytest.raises(InputError, match=r"catch\[1\]: catch is multiplied by 0 in 2021"):
+        pond({"catch": catches, "risks.low.on": "2023-01"})

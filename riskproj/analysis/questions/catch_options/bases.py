@@ -8,7 +8,7 @@ from riskproj.analysis.model.fishing import CATCH
 from riskproj.analysis.model.level import Level
 from riskproj.analysis.model.quantity import Quantity
 from riskproj.analysis.questions.catch_options.marks import Mark, why_no_msy
-from riskproj.analysis.questions.catch_options.series import under_rule
+from riskproj.analysis.questions.catch_options.refishing import under_rule
 from riskproj.analysis.questions.catch_options.year import AdviceYear, median
 from riskproj.analysis.questions.limits import Target, targets_of
 from riskproj.analysis.spec.catch_options import ICES_RULE, Aim, OptionSpec
