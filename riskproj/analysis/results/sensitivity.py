@@ -9,7 +9,7 @@ from riskproj.analysis.questions.control import Control, control
 from riskproj.analysis.questions.limits import Limit, Target, leading_targets, limits
 from riskproj.analysis.questions.sensitivity.alternatives import Alternative, alternatives
 from riskproj.analysis.questions.sensitivity.drivers import Driver, drivers
-from riskproj.analysis.questions.sensitivity.survey_results import SurveyResult, before_survey, survey_results
+from riskproj.analysis.questions.sensitivity.survey_results import SurveyResult, survey_results
 from riskproj.analysis.questions.sensitivity.sweep import Mixture, Point, mixture, sweep
 from riskproj.analysis.results.run import RESULTS_FORMAT
 from riskproj.analysis.review import cautions
@@ -86,7 +86,7 @@ def find_sensitivity(
 
     [own] = limits(study, solved, [{}], targets, update)
     mixed = mixture(study, solved, uncertain, targets, update) if uncertain else None
-    results = survey_results(before_survey(study, solved, {}), spec.survey_results_t, targets) if update else ()
+    results = survey_results(study, solved, spec.survey_results_t, targets) if update else ()
     at = next((limit.value for limit in own if limit.value is not None), 0.0)
     ranked = drivers(study, solved, at, update)
     with progress("the sweep"):

@@ -8,9 +8,10 @@ from typing import Any
 import numpy as np
 
 from riskproj.analysis.model.survey import Survey
-from riskproj.analysis.questions.control import Control
+from riskproj.analysis.questions.control import Control, control
 from riskproj.analysis.questions.estimate import support
 from riskproj.analysis.questions.limits import Curve, Limit, Target, curves
+from riskproj.analysis.study.loading import altered
 from riskproj.analysis.study.probes import Amount
 from riskproj.analysis.study.study import Setting, Study
 from riskproj.arrays import Floats
@@ -67,11 +68,15 @@ class SurveyResult:
 
 
 def survey_results(
-    before: BeforeSurvey, results_t: Sequence[float] | None, targets: Sequence[Target]
+    study: Study, solved: Control, results_t: Sequence[float] | None, targets: Sequence[Target]
 ) -> tuple[SurveyResult, ...]:
     """Without `results_t`, try round numbers that span what the survey is likely to give."""
     from scipy.special import ndtr
 
+    before = before_survey(study, solved, {})
+    behind = study.engine.variables_behind(solved.outcome)
+    medians = (each for each in study.model.targets if each.median in behind)
+    moves_fishing = any(before.survey in study.surveys_before(each) for each in medians)
     prior = Weights.from_logs(before.log_weights, before.curve.steps.weights.layout)
     log_predicted, log_sd = np.log(np.maximum(before.predicted_t, 1e-300)), before.survey.log_sd(before.cv)
 
@@ -87,10 +92,16 @@ def survey_results(
     edges = [0.0, *(at_most(x) for x in (logs[1:] + logs[:-1]) / 2), 1.0]
     rows = []
     for index, result in enumerate(results):
-        curve = before.after(result)
+        curve = _projected(study, before.survey, result) if moves_fishing else before.after(result)
         found = support(curve.steps.weights)
         within = (np.abs(logs[index] - log_predicted) / log_sd).min() < 3
         limits = tuple(map(curve.limit, targets)) if found.reliable and within else ()
         chances = edges[index + 1] - edges[index], at_most(logs[index])
         rows.append(SurveyResult(result, *chances, found.effective_draws, found.pareto_k, limits))
     return tuple(rows)
+
+
+def _projected(study: Study, survey: Survey, result_t: float) -> Curve:
+    """Where a later catch is met by the median, the result moves its effort, and not only the weights."""
+    other = altered(study, {f"{survey.place}.tonnes": result_t}, "sensitivity.survey_results_t")
+    return next(curves(other, control(other, update=True), [{}], update=True))
