@@ -18,7 +18,7 @@ from riskproj.analysis.questions.limits import Target, leading_targets
 from riskproj.analysis.questions.reference import Found
 from riskproj.analysis.results.run import RESULTS_FORMAT
 from riskproj.analysis.review import cautions
-from riskproj.analysis.review.catch_options import about_msy, assumed, left_out
+from riskproj.analysis.review.catch_options import about_msy, about_rules, assumed, left_out
 from riskproj.analysis.review.describe import assumptions
 from riskproj.analysis.review.reference import f_words
 from riskproj.analysis.review.refusals import refuse
@@ -134,6 +134,7 @@ def find_advice(study: Study, supplied: Mapping[str, Any]) -> AdviceTables:
         *cautions.about_targets(study, [ahead.case()]),
         *about_msy(msy, known),
     ]
+    warnings += [line for line in about_rules(ahead) if line not in warnings]
     if ahead.control.name in study.overrides:
         warnings.append(f"setting {ahead.control.name} has no effect, because each catch option gives it a value")
     lines = tuple(dict.fromkeys([*assumed(ahead, future, known), *assumptions(study)]))

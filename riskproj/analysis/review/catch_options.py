@@ -1,12 +1,21 @@
 """What the tables of advice rest on, in words."""
 
+import re
 from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
 
+import numpy as np
+
+from riskproj.analysis.engine.run import Run
 from riskproj.analysis.model.fishing.words import NAMES
+from riskproj.analysis.model.management import Decision
 from riskproj.analysis.questions.catch_options.marks import OWN, Mark, why_no_msy
+from riskproj.analysis.questions.catch_options.refishing import under_rule
 from riskproj.analysis.questions.catch_options.series import Future
-from riskproj.analysis.questions.catch_options.year import AdviceYear
+from riskproj.analysis.questions.catch_options.year import AdviceYear, median
 from riskproj.analysis.questions.reference import Found
+from riskproj.analysis.review import plausibility
+from riskproj.arrays import Floats
 
 
 def assumed(ahead: AdviceYear, future: Future, marks: Mapping[str, Mark]) -> Iterator[str]:
@@ -22,6 +31,8 @@ def assumed(ahead: AdviceYear, future: Future, marks: Mapping[str, Mark]) -> Ite
         yield "Blim replaces the level of the limit's risk here. `riskproj limit` keeps the level under [risks]."
     if len(future.years) > 1:
         yield f"In a series of catches, the fleets, shares and months of {name} hold in all later years."
+    if not control.is_catch and (len(ahead.orders) > 1 or ahead.orders[0].pattern.split == "catch"):
+        yield f"In a series of catches, the limit's shares of the {NAMES[control.kind]} become shares of the tonnes."
     if _has_other_catches(ahead):
         yield f"Other catches of {name} go on beside the limit's. They count in the catch and F, but not in a series."
     if ahead.counts_landings:
@@ -59,6 +70,36 @@ def about_msy(msy: Found | None, marks: Mapping[str, Mark]) -> Iterator[str]:
         )
     if len(sources) > 1:
         yield "one of F_MSY and B_MSY is supplied and the other is each draw's own, so they may not belong together"
+
+
+def about_rules(ahead: AdviceYear) -> Iterator[str]:
+    """The file's own warnings pass over a rule that only an option names."""
+    spec = ahead.study.model.supplied.spec
+    for name in dict.fromkeys(each.rule for each in spec.option if each.rule and each.rule in ahead.study.spec.rules):
+        study, place = under_rule(ahead, name, "catch_options.option"), f"rules.{name}"
+        lines = [*study.model.scope.cautions, *plausibility.warnings(study)]
+        yield from (line for line in lines if re.match(rf"(members\.\S+ )?{re.escape(place)}[.: ]", line))
+        [decision] = (each for each in study.model.decisions if (each.rule.name, each.year) == (name, ahead.year))
+        if spec.last_tac_t is not None and {"max_rise", "max_drop"} & decision.rule.parameters.keys():
+            weights, (previous,) = study.answer_one(study.case(), [_PreviousTac((decision,))], ahead.update)
+            tac_t = median(weights, np.nan_to_num(previous))
+            if not np.isclose(tac_t, spec.last_tac_t, rtol=1e-3):
+                start = "no TAC" if np.isnan(previous).all() else f"{tac_t:,.0f} t"
+                yield (
+                    f"{place}: its limits on change start from {start}, and not from the last TAC that was supplied; "
+                    f"give {place}.previous_tac_t to start from that"
+                )
+
+
+@dataclass(frozen=True)
+class _PreviousTac:
+    """A probe."""
+
+    keys: tuple[Decision]
+    variables: frozenset[str] = frozenset()
+
+    def __call__(self, run: Run) -> Floats:
+        return self.keys[0].previous_t(run) + np.zeros(run.inputs.size)
 
 
 def _has_other_catches(ahead: AdviceYear) -> bool:

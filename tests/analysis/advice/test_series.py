@@ -190,3 +190,37 @@ def test_an_advice_year_in_which_the_variable_counts_for_nothing_is_refused(pond
     catches = [in_year(2021, tonnes=["0 * catch", "catch"], every_year_until="2022-12")]
     with pytest.raises(InputError, match=r"catch\[1\]: catch is multiplied by 0 in 2021"):
         pond({"catch": catches, "risks.low.on": "2023-01"})
+
+
+def test_kobe_s_mean_f_is_over_the_same_components_as_that_of_the_options(pond):
+    """The plan fishes two components of 1,000 t, and the limit takes 100 t from one."""
+    changes = {"stock.components": ["west", "east"], "stock.numbers": 1, "stock.mean_f_ages": "2"}
+    changes["catch"] = [
+        in_year(2021, tonnes={"west": 9, "east": 9}),
+        in_year(2021, tonnes={"west": "catch"}, replaces=True),
+    ]
+    changes |= {"stock.weight": "grams", "variables.catch": UNSET}
+    document = pond(changes, columns={"grams": np.ones(5)}, f_msy=1, kobe_catches_t=100, option=[{"catch_t": 100}])
+    assert document["scenarios"][0]["fishing_mortality"] == approx(-np.log(0.9) / 2)
+    assert document["kobe"][0]["f_ratio"] == approx(-np.log(0.9) / 2)
+
+
+def test_a_series_goes_on_up_to_a_count_in_a_year_that_the_timeline_cuts_short(pond):
+    """The adults are counted on 1 April, after a quarter of each year's 120 t."""
+    changes = {"stock.end": "2023-06", "biomass.adults.month": 4, "catch[2].timing": "monthly"}
+    document = pond(changes, series=[{"catch_t": 120}])
+    assert column(document, "All states") == approx([1000, 770, 650, 530])
+    assert column(document, "All states", "catch_t") == approx([200, 120, 120, None])
+
+
+def test_a_rule_that_only_an_option_names_gives_its_warnings(pond):
+    changes = {"fleets.line": {"selectivity": 1}, "catch[1].fleet": "line", "catch[2].fleet": "boats"}
+    warnings = pond(changes | {"rules.own": CAPPED}, **BY_RULE)["warnings"]
+    assert any("does not count as last year's TAC" in line for line in warnings)
+
+
+@pytest.mark.parametrize(("last_tac_t", "is_warned"), [(200, False), (100, True)])
+def test_a_rule_that_does_not_start_from_the_supplied_tac_says_so(pond, last_tac_t, is_warned):
+    document = pond({"rules.own": CAPPED}, last_tac_t=last_tac_t, **BY_RULE)
+    assert document["scenarios"][0]["catch_t"] == approx(220)
+    assert any("start from 200 t, and not from" in line for line in document["warnings"]) == is_warned

@@ -121,7 +121,7 @@ def _repeated(ahead: AdviceYear, catch: Catch, table: Table, repeat: int, own: O
     if leaves and leaves.on:
         amounts = amounts | {"on": dates.iso(leaves.on + 12 * repeat)}
     for order in _fished(ahead, catch):
-        key, amount, more = catch.key, amounts, {}
+        key, amount, more = catch.key, amounts, Table()
         kept = {name: value for name, value in table.items() if name not in (catch.key, "replaces")}
         if order in ahead.orders:
             key, amount, more = own(order)

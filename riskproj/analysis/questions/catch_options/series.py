@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
+from riskproj.analysis import dates
 from riskproj.analysis.engine.batch import Probe
-from riskproj.analysis.model.fishing import CATCH, SHORTFALL
-from riskproj.analysis.model.measure import measure
+from riskproj.analysis.model.fishing import CATCH, MEAN_F, SHORTFALL
+from riskproj.analysis.model.measure import Reading, measure
 from riskproj.analysis.model.survey import Seen
 from riskproj.analysis.questions.catch_options.refishing import with_series
 from riskproj.analysis.questions.catch_options.year import AdviceYear, count
@@ -43,15 +45,33 @@ class Future:
         most = given.most_trajectories or _affordable(ahead, len(self.years))
         self.ahead = replace(ahead, study=subsample(study, most))
         """On the same trajectories as the courses."""
-        self._names = [f"series_catch_{year}" for year in self.years]
-        self._study = subsample(with_series(ahead, self._names, {}), most)
+        # A count in a last year that is cut short may follow some of that year's fishing, which then needs room.
+        final, start = count(ahead.spawners, self.years.stop), study.model.scope.year_start
+        is_late = final is not None and final.month + final.looks_ahead > start(self.years.stop)
+        self._names = [f"series_catch_{year}" for year in range(ahead.year, self.years.stop + is_late)]
+        longer = {"stock.end": dates.iso(start(self.years.stop + 2))} if is_late else {}
+        self._study = subsample(with_series(ahead, self._names, longer), most)
+
+    @cached_property
+    def _f_factor(self) -> float:
+        """A mean F is over the components of the file's catches, of which a series leaves out those replaced."""
+        ahead = self.ahead
+        mine, files = (
+            {haul.fleet.component for haul in ahead.fished(ahead.year, each.model).keys}
+            for each in (self._study, ahead.study)
+        )
+        return len(mine) / len(files) if ahead.f_row == MEAN_F else 1.0
 
     def courses(self, series: Sequence[Sequence[float]]) -> Iterator[Course]:
         """The last catch of a series holds in the years after it."""
         ahead, model = self.ahead, self._study.model
         spawners = measure(model.stock, ahead.spawners.name or ahead.spawners.spec, ahead.spawners.place)
         fished = range(min(max(ahead.year - _INTERIM_YEARS, model.whole_years.start), ahead.year), self.years.stop)
-        counts = {year: each for year in (*fished, fished.stop) if (each := count(spawners, year))}
+        counts = {
+            year: Reading(spawners, each.month)
+            for year in (*fished, fished.stop)
+            if (each := count(ahead.spawners, year))
+        }
         probes: list[Probe] = [*(ahead.fished(year, model) for year in fished), *map(Seen, counts.values())]
         for catches in series:
             amounts = {name: float(catches[min(at, len(catches) - 1)]) for at, name in enumerate(self._names)}
@@ -61,7 +81,10 @@ class Future:
                 weights,
                 spawners=dict(zip(counts, arrays[len(fished) :], strict=True)),
                 catch_t={year: each[CATCH] for year, each in fishing.items()},
-                f={year: each[ahead.f_row] for year, each in fishing.items()},
+                f={
+                    year: each[ahead.f_row] * (self._f_factor if year >= ahead.year else 1)
+                    for year, each in fishing.items()
+                },
                 short={year: np.greater(each[SHORTFALL], 0) for year, each in fishing.items()},
             )
 
