@@ -224,3 +224,26 @@ def test_a_rule_that_does_not_start_from_the_supplied_tac_says_so(pond, last_tac
     document = pond({"rules.own": CAPPED}, last_tac_t=last_tac_t, **BY_RULE)
     assert document["scenarios"][0]["catch_t"] == approx(220)
     assert any("start from 200 t, and not from" in line for line in document["warnings"]) == is_warned
+
+
+@pytest.mark.parametrize("limit", [{"fishing_mortality": "catch"}, {"tonnes": "catch", "counts": "dead"}])
+def test_a_rule_s_tac_counts_what_it_does_in_the_plan(pond, limit):
+    """Half of the catch is thrown back dead."""
+    catches = [in_year(2020, rule="own", counts="landings", every_year_until="2023-12")]
+    changes = {"catch": [*catches, in_year(2021, replaces=True, **limit)], "variables.catch": UNSET}
+    rule = {"kind": "constant_catch", "of": "adults", "parameters": {"catch_t": 100}}
+    [row] = pond(changes | {"rules.own": rule, "fleets.boats.retention": 0.5}, **BY_RULE)["scenarios"]
+    assert (row["landings_t"], row["catch_t"]) == approx((100, 200))
+
+
+@pytest.mark.parametrize(
+    "catches",
+    [
+        [in_year(2021, tonnes="catch", fleets={"boats": 1, "line": 1}, split="catch")],
+        [in_year(2021, tonnes="0.5 * catch", fleet=name) for name in ("boats", "line")],
+    ],
+)
+def test_shares_of_the_catch_are_not_taken_for_shares_of_a_rule_s_f(pond, catches):
+    rule = {"kind": "f_ramp", "of": "adults", "parameters": {"fishing_mortality": 0.2}}
+    with pytest.raises(InputError, match=r"option\[1\]: rules.own sets one F, but .* shares of the catch"):
+        pond({"catch": catches, "fleets.line": {"selectivity": 0.1}, "rules.own": rule}, **BY_RULE)

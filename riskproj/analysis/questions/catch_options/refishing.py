@@ -20,11 +20,13 @@ Own = Callable[[Order], tuple[str, Any, Table]]
 
 
 def under_rule(ahead: AdviceYear, rule: str, place: str) -> Study:
-    """The rule sets the advice year's catch, which is shared as the limit's is."""
-    study, fished = ahead.study, [set(each.pattern.components) for each in ahead.orders]
-    if kind_set_by(study.spec.rules[rule]) != "tonnes" and not set.intersection(*fished):
-        cause = f"rules.{rule} sets one F, but the limit's catches fish different components, so each would get a part"
-        raise InputError(f'{study.path}, {place}: {cause}; give the option an f, or the catch components = "all"')
+    """The rule sets the advice year's catch, which is shared as the limit's is.
+
+    Its TAC counts what it does in the file's own catches, or else what the limit's does.
+    """
+    study = ahead.study
+    if kind_set_by(study.spec.rules[rule]) != "tonnes" and (why := _why_not_one_f(ahead)):
+        raise InputError(f"{study.path}, {place}: rules.{rule} sets one F, but {why}")
     weights, amounts = study.answer_one(
         ahead.case(1.0), [Amount(each.quantity) for each in ahead.orders if each.quantity]
     )
@@ -32,11 +34,24 @@ def under_rule(ahead: AdviceYear, rule: str, place: str) -> Study:
 
     beside = (share for catch, share in _rule_shares(ahead, rule).items() if _fished(ahead, catch))
     left = max(1 - sum(beside), 0.0)
+    stated = (claim.counts for each in study.model.catches for claim in each.claims if claim.rule == rule)
+    counts = next(filter(None, stated), "landings" if ahead.counts_landings else "dead")
 
     def own(order: Order) -> tuple[str, Any, Table]:
-        return "rule", rule, {"share": left * sizes[order] / (sum(sizes.values()) or 1.0)}
+        return "rule", rule, {"share": left * sizes[order] / (sum(sizes.values()) or 1.0), "counts": counts}
 
     return _with(ahead, _catches(ahead, 1, own), {}, place)
+
+
+def _why_not_one_f(ahead: AdviceYear) -> str | None:
+    if not set.intersection(*(set(each.pattern.components) for each in ahead.orders)):
+        cure = 'give the option an f, or the catch components = "all"'
+        return f"the limit's catches fish different components, so each would get a part; {cure}"
+    quotas = (quota for each in ahead.orders if each.is_catch for quota in each.pattern.quotas)
+    if len({frozenset(portion.gears[0].name for portion in each.portions) for each in quotas}) > 1:
+        cure = 'give the option an f, or the fleets one catch with split = "effort"'
+        return f"the limit's fleets have shares of the catch, which are not shares of F; {cure}"
+    return None
 
 
 def with_series(ahead: AdviceYear, names: Sequence[str], changes: Table) -> Study:
