@@ -265,3 +265,18 @@ def test_fleets_in_one_pulse_each_have_their_own_part_of_its_f(ran):
     found = ran(more + catch.format("trawl", 10_000) + catch.format("line", 30_000))
     whole = -math.log(0.6)
     assert [each["fishing_mortality"]["median"] for each in found["fleets"]] == approx([whole / 4, 3 * whole / 4])
+
+
+def test_a_catch_that_is_not_in_force_leaves_its_components_out_of_mean_f(ran):
+    year = '[[catch]]\nmonths = ["2025-01", "2025-12"]\nmean_fishing_mortality = '
+    text = f"""
+    variables.x = {{ unset = true }}
+    stock = {{ components = ["a", "b"], mean_f_ages = "1-3" }}
+    risks.high = {{ years = [2025, 2025], mean_fishing_mortality_above = 0.25 }}
+    {year}{{ a = 0.3 }}
+    {year}{{ b = "x" }}
+    replaces = true
+    """
+    for variables, mean_f in (({}, 0.3), ({"x": 0.4}, 0.4)):
+        found = ran(text, variables)
+        assert (found.yearly("mean_fishing_mortality"), found["risks"]["high"]["risk"]) == (approx([mean_f]), 1)

@@ -1,6 +1,6 @@
 """One fleet's fishing of one component at one time, and the record that it leaves."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass
 
 from riskproj.analysis.engine.inputs import Inputs
@@ -25,6 +25,8 @@ class Haul:
     end: float
     amount: Callable[[Run], Floats]
     """The catch in kt or billions; or else the effort, as a harvest rate for a pulse and as F a year otherwise."""
+    is_on: Callable[[Mapping[str, object]], bool]
+    """False while its catch is replaced, or waits for a value."""
     is_catch: bool = True
     variables: frozenset[str] = frozenset()
     place: str = ""

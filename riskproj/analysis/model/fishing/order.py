@@ -142,7 +142,7 @@ class Order:
 
     def _haul(self, gear: Fleet, portion: Portion, amount: Callable[[Run], Floats]) -> Haul:
         start, end = self.first + portion.start, self.first + portion.end
-        return Haul(gear, start, end, amount, variables=self.reads, place=self.place, counts=self.counts)
+        return Haul(gear, start, end, amount, self.is_on, variables=self.reads, place=self.place, counts=self.counts)
 
     def _target(self, quota: Quota) -> Target:
         largest = _MOST_PULSE_EFFORT

@@ -52,9 +52,9 @@ def tally(
 
 
 def total_of(run: Run, hauls: Sequence[Haul], row: int) -> Floats:
-    """One row over some hauls. F is that of the component fished hardest, and mean F the mean of the components'."""
+    """One row over some hauls. F is that of the component fished hardest, and mean F the mean of those fished."""
     by_component: dict[int, Floats] = {}
-    for haul in hauls:
+    for haul in (each for each in hauls if each.is_on(run.inputs.variables)):
         by_component[haul.fleet.component] = by_component.get(haul.fleet.component, 0.0) + run[haul][row]
     parts = [by_component[each] for each in sorted(by_component)] or [np.zeros(1)]
     if row == rows.FISHING_MORTALITY:
