@@ -280,3 +280,11 @@ def test_a_catch_that_is_not_in_force_leaves_its_components_out_of_mean_f(ran):
     for variables, mean_f in (({}, 0.3), ({"x": 0.4}, 0.4)):
         found = ran(text, variables)
         assert (found.yearly("mean_fishing_mortality"), found["risks"]["high"]["risk"]) == (approx([mean_f]), 1)
+
+
+@pytest.mark.parametrize("seasons", [[12], [6, 6]])
+@pytest.mark.parametrize("sex", ["female", "male"])
+def test_a_quota_that_falls_short_does_so_in_each_of_its_components(ran, sex, seasons):
+    stock = SEXES.replace("[stock]", f"[stock]\nseasons = {seasons}") + f'[years.spawners]\ncomponent = "{sex}"\n'
+    found = ran(stock + YEAR + 'tonnes = 200000\ncomponents = "all"')  # twice the stock
+    assert found["years"][0]["shortfall_weight"] == 1 and found.warned("cannot supply")

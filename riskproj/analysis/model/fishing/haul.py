@@ -12,6 +12,7 @@ from riskproj.population.gear import Counts
 CATCH, SHORTFALL, FISHING_MORTALITY, LANDINGS, RELEASED, NUMBERS, LANDED_NUMBERS, MEAN_F = range(8)
 """The rows of a haul's record, in kt, billions and F over the haul. The catch is all that dies.
 
+A quota's shortfall is divided equally among its hauls, so that it shows in every component that the quota covers.
 Those after the first three are there only if the stock `is_detailed`.
 """
 
@@ -36,7 +37,7 @@ class Haul:
     """Hauls of one time and one pool take one `amount` together, with efforts in proportion to their `share`."""
     share: Callable[[Inputs], Floats] | None = None
     unmet: Callable[[Run], Floats] | None = None
-    """Where its effort is that of a target, what falls short of the catch that was asked."""
+    """Where its effort is that of a target, its part of what falls short of the catch that was asked."""
 
     @property
     def may_fall_short(self) -> bool:

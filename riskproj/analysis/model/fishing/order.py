@@ -135,10 +135,8 @@ class Order:
             return lambda run: total(run) * share(run.inputs) / (years or 1)
 
         places = [(gear, each) for each in quota.portions for gear in each.gears]
-        return [
-            replace(self._haul(gear, each, effort(each)), is_catch=False, unmet=unmet and (_none_unmet if n else unmet))
-            for n, (gear, each) in enumerate(places)
-        ]
+        part = unmet and (lambda run: unmet(run) / len(places))
+        return [replace(self._haul(gear, each, effort(each)), is_catch=False, unmet=part) for gear, each in places]
 
     def _haul(self, gear: Fleet, portion: Portion, amount: Callable[[Run], Floats]) -> Haul:
         start, end = self.first + portion.start, self.first + portion.end

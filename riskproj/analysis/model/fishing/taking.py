@@ -134,7 +134,8 @@ class _Fishing:
             mine = {haul: effort for haul, effort in efforts.items() if haul.fleet.component == component}
             run.records.update(tally(self.stock, exposed[self.rows(component)], mine, self.gears).items())
         for pool, landing in zip(self.pools, landings, strict=True):
-            run.records[pool[0]][SHORTFALL] = landing.shortfall_kt
+            for haul in pool:
+                run.records[haul][SHORTFALL] = landing.shortfall_kt / len(pool)
 
 
 def _pulse(fishing: _Fishing, run: Run) -> None:
