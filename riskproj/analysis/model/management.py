@@ -69,7 +69,8 @@ class Decision:
 
     def orders_for(self, claim: Claim, share: float) -> list[Order]:
         kind, years = kind_set_by(self.rule.spec), claim.pattern.months / 12
-        order = partial(Order, self.stock, claim.place, claim.first, claim.pattern, counts=claim.counts or "dead")
+        counts = claim.counts or "dead"
+        order = partial(Order, self.stock, claim.place, claim.first, claim.pattern, counts=counts, share=share)
         by_effort = partial(
             self._asked, EFFORT, 1.0 if kind == "harvest_rate" else years, share, None if self.sets_tac else claim.times
         )
@@ -99,10 +100,15 @@ class Decision:
         seen_t = self._seen_t(run, run.trial(self, np.array([nothing, rule.full + nothing])) if self._count else None)
         record = np.array([nothing, rule.effort(seen_t) + nothing])
         if self.sets_tac:
-            trial = run.trial(self, record)
-            catch_t = sum((order.taken(trial) for order in self._by_effort), nothing) * TONNES_PER_KT
+            catch_t = self._catch_t(run.trial(self, record)) + nothing
             record = np.array([rule.limited(catch_t, seen_t, self.previous_t(run)).tac_t, nothing])
         run.records[self] = record
+
+    def _catch_t(self, at_f: Run) -> Floats:
+        """The TAC that its F stands for: what the catches in force take at their shares of F, over those shares."""
+        standing = [order for order in self._by_effort if order.is_on(at_f.inputs.variables)]
+        taken_t = sum((order.taken(at_f) for order in standing), np.zeros(1)) * TONNES_PER_KT
+        return taken_t / (sum(order.share for order in standing) or 1.0)
 
     def _seen_t(self, run: Run, at_full_f: Run | None = None) -> Floats:
         count_t = at_full_f[self._count] * TONNES_PER_KT if at_full_f else None

@@ -147,3 +147,15 @@ def test_a_previous_tac_that_differs_from_last_years_catch_is_kept_with_a_warnin
 
     assert after(5000).yearly("catch_t")[1] == approx(14_400)
     assert after(5000).warned("previous_tac_t", "catch[1]") and not after(12_000).warned("previous_tac_t")
+
+
+@pytest.mark.parametrize(
+    "catches",
+    [
+        catch("2025-01", more='rule = "yearly"\nshare = 0.5'),
+        catch("2025-01", "2025-06") + catch("2025-07") + catch("2025-07", more='tonnes = "x"\nreplaces = true'),
+    ],
+)
+def test_a_share_of_a_rule_on_f_is_taken_once_when_the_f_becomes_a_tac(ran, catches):
+    text = "variables.x = 0\n" + rule("fishing_mortality = 0.3, maximum_t = 1e6", "f_ramp") + catches
+    assert ran(text).yearly("catch_t") == approx([baranov(0.15, m=0)])

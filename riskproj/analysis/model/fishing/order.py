@@ -47,6 +47,8 @@ class Order:
     only_with: str | None = None
     unless: tuple[str, ...] = ()
     """It is fished only while the variable `only_with` has a value, and none of these has."""
+    share: float = 1.0
+    """Its part of the decision, where a rule sets it."""
 
     @property
     def last(self) -> int:
