@@ -126,8 +126,8 @@ class Decision:
         standing = [order for order in self.remembered if order.is_on(run.inputs.variables)]
         if self.before and standing == self.before.orders:
             return self.before.tac_t(run)
-        amounts = (order.amount(run) if order.kind == "tonnes" else order.taken(run) for order in standing)
-        return sum(amounts, np.zeros(1)) * TONNES_PER_KT * self.part
+        counts: Counts = "landings" if any(order.counts == "landings" for order in self.orders) else "dead"
+        return sum((order.as_quota(run, counts) for order in standing), np.zeros(1)) * TONNES_PER_KT * self.part
 
     def _asked(self, row: int, unit: float, share: float, times: Callable[[Run], Floats] | None, run: Run) -> Floats:
         return run[self][row] / unit * (share * times(run) if times else share)

@@ -159,3 +159,19 @@ def test_a_previous_tac_that_differs_from_last_years_catch_is_kept_with_a_warnin
 def test_a_share_of_a_rule_on_f_is_taken_once_when_the_f_becomes_a_tac(ran, catches):
     text = "variables.x = 0\n" + rule("fishing_mortality = 0.3, maximum_t = 1e6", "f_ramp") + catches
     assert ran(text).yearly("catch_t") == approx([baranov(0.15, m=0)])
+
+
+@pytest.mark.parametrize("counts", ["landings", "dead"])
+@pytest.mark.parametrize(
+    "fixed",
+    [
+        "harvest_rate = 0.1",
+        'tonnes = 10000\ncounts = "dead"',
+        'tonnes = 5000\ncounts = "landings"',
+        'billions = 0.1\ncounts = "dead"',
+    ],
+)
+def test_limits_on_change_compare_landings_with_landings_and_dead_with_dead(ran, fixed, counts):
+    plan = catch("2025-01", more=fixed) + catch("2026-01", more=f'rule = "yearly"\ncounts = "{counts}"')
+    found = ran(THREE_YEARS + "[fleets.trawl]\nretention = 0.5\n" + rule("harvest_rate = 0.3, max_rise = 0.2") + plan)
+    assert found.yearly("landings_t")[:2] == approx([5000, 6000])

@@ -77,9 +77,14 @@ class Order:
     def amount(self, run: Run) -> Floats:
         return self.asked(run) if self.is_on(run.inputs.variables) else np.zeros(1)
 
-    def taken(self, run: Run) -> Floats:
-        """The kt that its hauls have caught, as its quota counts them."""
-        return total_of(run, self.hauls, row_of(self.counts, False))
+    def taken(self, run: Run, counts: Counts | None = None) -> Floats:
+        """The kt that its hauls have caught, by default as its quota counts them."""
+        return total_of(run, self.hauls, row_of(counts or self.counts, False))
+
+    def as_quota(self, run: Run, counts: Counts) -> Floats:
+        """In kt of landings or of dead catch: as it was set, if it was set in those, and otherwise what it took."""
+        is_alike = counts == self.counts or not any(gear.retention for gear in self.pattern.gears)
+        return self.amount(run) if self.kind == "tonnes" and is_alike else self.taken(run, counts)
 
     @cached_property
     def reads(self) -> frozenset[str]:
