@@ -21,6 +21,8 @@ SPAWNING = {"biomass.adults.fishing_before": 0.4, "biomass.adults.natural_before
 CURVE = {"kind": "beverton_holt", "spawners": "adults", "a": "14 * size", "b": 90_000, "sigma": 0.4}
 MSY = {"recruitment.steady": CURVE | {"bias_correction": True}, "years.spawners": "adults"}
 MSY |= {"reference.allocation": {"fishery": 1}}
+YEAR_CLASS = {"on": "2001-11", "every_year_until": "2010-11", "model": "steady", "shares": {"west": 0.3, "south": 0.7}}
+ALL_AGES = MSY | {"biomass.adults.ages": "all", "recruits": [YEAR_CLASS]}
 
 
 def f_rule(**parameters):
@@ -34,6 +36,7 @@ CASES = {
         {"fleets.fishery.selectivity": {"west": 1, "south": 0.2}},
     ),
     "components of a fleet": (SHARE, {}, {"fleets.fishery.components": ["west"]}),
+    "components whose spawners have every age": (SHARE, {"components": "all"}, ALL_AGES),
     "fleets by effort": (SHARE, {"fleets": {"fishery": 0.7, "line": 0.3}, "timing": "continuous"}, FLEETS),
     "fleets by catch": (SHARE, {"fleets": {"fishery": 0.7, "line": 0.3}, "split": "catch"}, FLEETS),
     "seasons": (SHARE, {"fleets": {"fishery": [1, 3]}, "timing": "continuous"}, {"stock.seasons": [5, 7]}),

@@ -51,6 +51,8 @@ class BiomassSurvey:
         self._measures = [
             Measure(stock, whole.spec.model_copy(update={"component": (name,)}), whole.place, None) for name in names
         ]
+        for each in self._measures:  # the parts leave out a new year class just when the whole does
+            each.spawnings = whole.spawnings
         self._observers = [Observer(stock, spec, c, place) for c in self.components]
         first = scope.on_timeline(spec.on, f"{place}.on")
         self.months = [first + 12 * year for year in range(years)]
