@@ -193,7 +193,7 @@ def test_an_advice_year_in_which_the_variable_counts_for_nothing_is_refused(pond
 
 
 def test_kobe_s_mean_f_is_over_the_same_components_as_that_of_the_options(pond):
-    """The plan fishes two components of 1,000 t, and the limit takes 100 t from one."""
+    """The plan fishes two components of 1,000 t, and the limit takes 100 t from one, which alone is then fished."""
     changes = {"stock.components": ["west", "east"], "stock.numbers": 1, "stock.mean_f_ages": "2"}
     changes["catch"] = [
         in_year(2021, tonnes={"west": 9, "east": 9}),
@@ -201,8 +201,8 @@ def test_kobe_s_mean_f_is_over_the_same_components_as_that_of_the_options(pond):
     ]
     changes |= {"stock.weight": "grams", "variables.catch": UNSET}
     document = pond(changes, columns={"grams": np.ones(5)}, f_msy=1, kobe_catches_t=100, option=[{"catch_t": 100}])
-    assert document["scenarios"][0]["fishing_mortality"] == approx(-np.log(0.9) / 2)
-    assert document["kobe"][0]["f_ratio"] == approx(-np.log(0.9) / 2)
+    assert document["scenarios"][0]["fishing_mortality"] == approx(-np.log(0.9))
+    assert document["kobe"][0]["f_ratio"] == approx(-np.log(0.9))
 
 
 def test_a_series_goes_on_up_to_a_count_in_a_year_that_the_timeline_cuts_short(pond):

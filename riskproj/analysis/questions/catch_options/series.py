@@ -2,13 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
 from riskproj.analysis import dates
 from riskproj.analysis.engine.batch import Probe
-from riskproj.analysis.model.fishing import CATCH, MEAN_F, SHORTFALL
+from riskproj.analysis.model.fishing import CATCH, SHORTFALL
 from riskproj.analysis.model.measure import Reading, measure
 from riskproj.analysis.model.survey import Seen
 from riskproj.analysis.questions.catch_options.refishing import with_series
@@ -52,16 +51,6 @@ class Future:
         longer = {"stock.end": dates.iso(start(self.years.stop + 2))} if is_late else {}
         self._study = subsample(with_series(ahead, self._names, longer), most)
 
-    @cached_property
-    def _f_factor(self) -> float:
-        """A mean F is over the components of the file's catches, of which a series leaves out those replaced."""
-        ahead = self.ahead
-        mine, files = (
-            {haul.fleet.component for haul in ahead.fished(ahead.year, each.model).keys}
-            for each in (self._study, ahead.study)
-        )
-        return len(mine) / len(files) if ahead.f_row == MEAN_F else 1.0
-
     def courses(self, series: Sequence[Sequence[float]]) -> Iterator[Course]:
         """The last catch of a series holds in the years after it."""
         ahead, model = self.ahead, self._study.model
@@ -81,10 +70,7 @@ class Future:
                 weights,
                 spawners=dict(zip(counts, arrays[len(fished) :], strict=True)),
                 catch_t={year: each[CATCH] for year, each in fishing.items()},
-                f={
-                    year: each[ahead.f_row] * (self._f_factor if year >= ahead.year else 1)
-                    for year, each in fishing.items()
-                },
+                f={year: each[ahead.f_row] for year, each in fishing.items()},
                 short={year: np.greater(each[SHORTFALL], 0) for year, each in fishing.items()},
             )
 
