@@ -98,7 +98,7 @@ def find_sensitivity(
     warnings = [
         *cautions.about_results(study, solved, shown, own[0]),
         *cautions.about_limit_targets(study, solved, own[0]),
-        *cautions.about_shortfalls([each.shortfall_weight for each in own]),
+        *cautions.about_shortfalls([each.shortfall_weight for each in own], "at the limit itself"),
         *(f"not run: {each.problem}" for each in others if each.problem),
     ]
     precision = tuple(_precision(study, limit, spec.target_error) for limit in own)

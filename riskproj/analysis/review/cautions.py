@@ -134,10 +134,10 @@ def _about_limits(study: Study, limits: Sequence[Limit], lead: Limit | None) -> 
         yield "a risk of 0 holds for these draws only; more draws would lower the limit"
 
 
-def about_shortfalls(weights: Sequence[float | None]) -> Iterator[str]:
+def about_shortfalls(weights: Sequence[float | None], worst: str = "in the worst of the cases shown") -> Iterator[str]:
     if highest := max((weight or 0 for weight in weights), default=0):
         share = f"{highest:.1%}" if highest >= 0.001 else "under 0.1%"
-        where = "in the worst of the cases shown, " * (len(weights) > 1)
+        where = f"{worst}, " * (len(weights) > 1)
         yield (
             f"{where}{share} of the draws (by weight) cannot supply a catch in full; "
             "they give what they can and stay in the risk"
