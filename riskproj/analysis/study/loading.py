@@ -55,7 +55,11 @@ def remembering(study: Study) -> Study:
 def altered(study: Study, changes: Mapping[str, Any], source: str, same_points: bool = False) -> Study:
     """The same analysis with other values at some places of its file. They outrank the variables that were set."""
     data = changed(study.data, changes, source)
-    kept = {name: value for name, value in study.overrides.items() if f"variables.{name}" not in changes}
+    kept = {
+        name: value
+        for name, value in study.overrides.items()
+        if not any(f".variables.{name}." in f".{where}." for where in changes)
+    }
     try:
         return build(study.path, data, study.given_draws, kept, study.own_rules, None, study, same_points)
     except InputError as error:

@@ -1,7 +1,7 @@
 """The limit under other readings of the method."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 from riskproj.analysis.model.events.catch import Catch
@@ -39,25 +39,18 @@ def _is_plain_pulse(catch: Catch) -> bool:
     return is_quota and len(catch.stock.scope.seasons) == 1
 
 
-def _altered(study: Study, changes: dict[str, Any], place: str) -> Study:
-    """What was given for the run must not hide the change."""
-    unset = {
-        name: study.file_variables[name]
-        for name in study.overrides
-        if any(f".variables.{name}." in f".{where}." for where in changes)
-    }
-    other = altered(replace(study, variables={**study.variables, **unset}), changes, place)
+def _refuse_hidden_draws(study: Study, other: Study, place: str) -> None:
     old, new = ((each.file, each.chains, each.join, each.normal) for each in (study.spec.source, other.spec.source))
     if study.given_draws is not None and old != new:
         raise InputError(f"{study.path}, {place}: names other draws, which those of --draws would replace")
-    return other
 
 
 def alternatives(study: Study, targets: Sequence[Target]) -> Iterator[Alternative]:
     """One that cannot be run, say for want of a column in these draws, is listed with the reason."""
     for title, changes, place in readings(study):
         try:
-            other = _altered(study, changes, place)
+            other = altered(study, changes, place)
+            _refuse_hidden_draws(study, other, place)
             update = other.updates_limit
             [curve] = curves(other, control(other, update), [{}], update)
             yield Alternative(title, tuple(map(curve.limit, targets)))
