@@ -78,7 +78,7 @@ class _Loader:
             for rule in rules.values() if fishery.end <= model.stock.spec.end else ():
                 fishery.check(rule)
             if any(each.derived for each in model.scope.quantities):
-                check_names(model.reference)
+                check_names(model.reference, model.scope)
 
         data, draws = recipe.sources.get(place) or self._source(member)
         try:

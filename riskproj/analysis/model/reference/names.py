@@ -82,8 +82,7 @@ class Named(Derived):
                 scope.complain(quantity.place, f"stands for tonnes, but {self.name} is in {min(units)}")
 
 
-def check_names(reference: Reference, scope: Scope | None = None) -> None:
-    scope = scope or reference.stock.scope
+def check_names(reference: Reference, scope: Scope) -> None:
     for each in scope.made(Named):
         each.check()
     orders = reference.basis.orders
