@@ -58,7 +58,8 @@ def with_series(ahead: AdviceYear, names: Sequence[str], changes: Table) -> Stud
     """Each name is a new variable: one year's tonnes, from the advice year on."""
 
     def own(order: Order) -> tuple[str, Any, Table]:
-        return "tonnes", [f"{_share(ahead, order)} * {name}" for name in names], {}
+        share = _share(ahead, order)
+        return "tonnes", [f"{share} * {name}" for name in names], {}
 
     changes = changes | {f"variables.{name}": 1.0 for name in names}
     return _with(ahead, _catches(ahead, len(names), own), changes, "the series of catches")
