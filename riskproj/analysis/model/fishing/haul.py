@@ -12,8 +12,8 @@ from riskproj.population.gear import Counts
 CATCH, SHORTFALL, FISHING_MORTALITY, LANDINGS, RELEASED, NUMBERS, LANDED_NUMBERS, MEAN_F = range(8)
 """The rows of a haul's record, in kt, billions and F over the haul. The catch is all that dies.
 
-A quota's shortfall is divided equally among its hauls, so that it shows in every component that the quota covers.
 Those after the first three are there only if the stock `is_detailed`.
+A quota's shortfall is divided equally among its hauls, so that it shows in every component that the quota covers.
 """
 
 
