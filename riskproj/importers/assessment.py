@@ -146,8 +146,8 @@ def plain_name(text: str) -> str:
     return name if name[:1].isalpha() else f"n_{name}"
 
 
-def joined(years: Iterable[Fishing], rounding: float) -> tuple[Fishing, ...]:
-    """Make one of the fishing of successive years, where the shares differ by no more than relative `rounding`."""
+def joined(years: Iterable[Fishing], *, rtol: float, atol: float) -> tuple[Fishing, ...]:
+    """Make one of the fishing of successive years, where the shares agree within these tolerances."""
 
     def form(fishing: Fishing) -> tuple[object, ...]:
         kinds = set(map(type, fishing.amounts))
@@ -157,7 +157,7 @@ def joined(years: Iterable[Fishing], rounding: float) -> tuple[Fishing, ...]:
         if earlier.years[1] + 1 != later.years[0] or form(earlier) != form(later):
             return False
         one, other = (np.array(list(each.shares.values())) for each in (earlier, later))
-        return np.allclose(one / one.sum(), other / other.sum(), rtol=rounding, atol=1e-9)
+        return np.allclose(one / one.sum(), other / other.sum(), rtol=rtol, atol=atol)
 
     plan: list[Fishing] = []
     for fishing in years:

@@ -36,7 +36,7 @@ def read_agepro(path: Path) -> Assessment:
         spawning=Spawning(at_age["SSB_WEIGHT"][0], at_age["MATURITY"][0], "t", 1, *case.before_spawning),
         fleets=tuple(_fleets(case)),
         recruitment=Recruitment("[RECRUIT]", {}, mixture=mixture),
-        plan=joined(_plan(case), rounding=0),
+        plan=joined(_plan(case), rtol=1e-13, atol=0),
         history=(),
         uncertainty="bootstrap",
         forecast=output.years,

@@ -115,4 +115,4 @@ class Planner:
     def plan(self, fishing: Callable[[int], list[Fishing]] | None = None) -> tuple[Fishing, ...]:
         """Each year's `fishing`, which by default is `own_year`."""
         years = map(fishing or self.own_year, range(self.run.layout.start_year, self.last_year + 1))
-        return joined(chain.from_iterable(years), ROUNDING)
+        return joined(chain.from_iterable(years), rtol=ROUNDING, atol=1e-9)
